@@ -2,6 +2,7 @@
 
 import base64
 import os
+from html import escape
 from pathlib import Path
 
 from tollkit._util.files import write_atomically
@@ -65,7 +66,10 @@ def figure(
     image = base64.b64encode(picture.render(dpi=96)).decode()
     record = {"kind": "figure", "id": name, "caption": caption, "alt": alt}
     width = round(96 * picture.figure.get_figwidth())
-    publish({"image/png": image, "text/plain": f"<Figure {name}>"}, record | {"width": width})
+    # JupyterLab gives a PNG no alt text, and shows HTML first. Exports to LaTeX need the PNG.
+    html = f'<img alt="{escape(alt)}" src="data:image/png;base64,{image}">'
+    still = {"image/png": image, "text/html": html, "text/plain": f"<Figure {name}>"}
+    publish(still, record | {"width": width})
     if live is not None:
         bundle = {"text/html": live.html(after_still=True), "text/plain": repr(live)}
         publish(bundle, {"kind": "live", "id": name})

@@ -24,6 +24,11 @@ _LEAST_FONT = 11
 """Pixels. A panel that would have to shrink its labels further scrolls sideways instead."""
 _PIXELS = 4 / 3
 _FONT = f"font-family='DejaVu Sans,Verdana,sans-serif' font-size='{style.FONT_SIZE:g}'"
+_UNTRUSTED = (
+    '<p class="untrusted"><i>This figure is still. To make it live, run the notebook, or choose '
+    "Trust Notebook in the command palette.</i></p>"
+)
+"""The style hides this, so it shows only where Jupyter has removed both style and script."""
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -143,7 +148,7 @@ class LiveFigure:
         data = data.replace("</", r"<\/")  # Nothing inside a script may look like its end.
         kind, still = (" after-still", "") if after_still else ("", self._still)
         return (
-            f'<div class="tollkit-live{kind} tex2jax_ignore mathjax_ignore">{still}'
+            f'<div class="tollkit-live{kind} tex2jax_ignore mathjax_ignore">{still}{_UNTRUSTED}'
             f'<style>{css}</style><script type="application/json">{data}</script>'
             f"<script>{script}</script></div>"
         )
