@@ -3,11 +3,15 @@ BIN := .venv/bin
 READY := .venv/ready
 TEX := latexmk texlive-xetex texlive-latex-extra texlive-fonts-recommended \
   fonts-freefont-otf fonts-dejavu-core xindy
+PORT ?= 8000
 
-.PHONY: book pdf test lint lab bench mutants accept numbers figure clean
+.PHONY: book serve pdf test test-browser lint lab bench mutants accept numbers figure clean
 
 book: $(READY)  ## Run every notebook and write _build/html
 	$(BIN)/jupyter-book build . --warningiserror
+
+serve: book  ## Serve the book on localhost, where its chapters can run in the browser
+	$(BIN)/python book/_ext/serve.py $(PORT)
 
 pdf: $(READY)  ## Write _build/latex/tollkit.pdf
 	@command -v latexmk >/dev/null && command -v xelatex >/dev/null || { \
@@ -17,6 +21,9 @@ pdf: $(READY)  ## Write _build/latex/tollkit.pdf
 
 test: $(READY)  ## Run the tests, the doctests, and the notebooks against their stored outputs
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadscope --no-loadscope-reorder --nbval --nbval-current-env notebooks tests tollkit
+
+test-browser: book  ## Run the chapters in Chromium, offline: ARGS="--chapters core"
+	$(BIN)/python -m pytest tests/browser $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -8,7 +8,17 @@ from typing import Any
 from sphinx.errors import SphinxError
 from sphinx.util import logging
 
-from tollbook import forwarding, gallery, ledger, live, numbering, printing, provenance, results
+from tollbook import (
+    forwarding,
+    gallery,
+    ledger,
+    lite,
+    live,
+    numbering,
+    printing,
+    provenance,
+    results,
+)
 from tollbook.paths import FIGURES, notebooks
 from tollbook.running import run_all
 from tollbook.typeset import as_page, references
@@ -71,6 +81,8 @@ class Book:
     def enliven(self, app: Any, page: str, template: str, context: Any, tree: Any) -> None:
         if "body" in context:
             body = live.insert(context["body"], self.live)
+            if page in self.chapters:
+                body = lite.with_button(body, self.chapters[page].name)
             context["body"] = self.moved.get(f"{page}.html", "") + body
 
     def finish(self, app: Any, error: Exception | None) -> None:
@@ -90,6 +102,7 @@ class Book:
                         row["live"] = True
                 text = json.dumps(rows, indent=1, ensure_ascii=False)
                 Path(app.outdir, f"{name}.json").write_text(text + "\n", encoding="utf-8")
+            lite.build()
 
 
 def link_repository(app: Any, config: Any) -> None:

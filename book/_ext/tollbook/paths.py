@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+from pooch import os_cache
+
 ROOT = Path(__file__).resolve().parents[3]
 NOTEBOOKS = ROOT / "notebooks"
 RUNS = ROOT / "_build" / "runs"
@@ -11,6 +13,9 @@ CITED = ROOT / "book" / "cited_anchors.json"
 COVER = ROOT / "book" / "_static" / "cover.svg"
 COVER_FIGURE = "game-gap"
 FIGURES = ROOT / "_build" / "figures"
+HTML = ROOT / "_build" / "html"
+LITE = HTML / "lite"
+DOWNLOADS = os_cache("tollkit-book")
 
 
 def notebooks() -> list[Path]:

@@ -1,0 +1,1 @@
+"""Running the chapters in Chromium. `tests/browser` judges the runs, and records their times."""
