@@ -1,4 +1,6 @@
 import os
+import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -14,3 +16,18 @@ def data():
     if not os.environ.get("TOLLKIT_DATA"):
         pytest.skip("TOLLKIT_DATA does not name the folder of public instances")
     return Path(os.environ["TOLLKIT_DATA"])
+
+
+@pytest.fixture
+def without_highspy(monkeypatch):
+    monkeypatch.setitem(sys.modules, "highspy", None)
+
+
+@pytest.fixture
+def without_threads(monkeypatch):
+    """Refuse threads as Python does in a browser."""
+
+    def refuse(_):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)

@@ -4,6 +4,8 @@ import sys
 
 import pytest
 
+from tollkit._util.cores import available_cores
+
 ON_ONE_CORE = """
 import os
 from tollkit import congestion, instances
@@ -20,3 +22,10 @@ print(cores.available_cores())
 def test_a_process_held_to_one_core_starts_no_pool():
     done = subprocess.run([sys.executable, "-c", ON_ONE_CORE], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("1\n", "")
+
+
+def test_cores_count_only_where_threads_can_start(monkeypatch, request):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1, 2}, raising=False)
+    assert available_cores() == 3
+    request.getfixturevalue("without_threads")
+    assert available_cores() == 1

@@ -8,6 +8,12 @@ from tollkit._util.numeric import INFINITY
 from tollkit.solver import Model, Options, Session, solve, solve_exactly
 
 
+@pytest.fixture(autouse=True, params=["highspy", "scipy"])
+def each_highs(request):
+    if request.param == "scipy":
+        request.getfixturevalue("without_highspy")
+
+
 def random_program(rng):
     model = Model(maximize=rng.random() < 0.5)
     for _ in range(rng.randint(1, 4)):

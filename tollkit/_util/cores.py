@@ -1,16 +1,24 @@
 """How many threads can work at once."""
 
 import os
-import sys
+import threading
 from concurrent.futures import Executor, ThreadPoolExecutor
+
+
+def has_threads() -> bool:
+    """Return whether a thread can be started, which in a browser it cannot."""
+    try:
+        (thread := threading.Thread()).start()
+    except RuntimeError:
+        return False
+    thread.join()
+    return True
 
 
 def available_cores() -> int:
     """Return the number of cores that this process may use, which ``taskset`` can limit."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    # Python in a browser cannot start threads, however many cores it is told of.
-    return 1 if sys.platform == "emscripten" else os.cpu_count() or 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return cores if cores and cores > 1 and has_threads() else 1
 
 
 def thread_pool(workers: int) -> Executor:

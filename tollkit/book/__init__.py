@@ -10,6 +10,7 @@ from tollkit.book.oracles import is_satisfiable, largest_independent_set
 from tollkit.book.recorded import recorded, recorded_picture
 from tollkit.book.route_assignment import assign_by_routes
 from tollkit.book.trials import ClaimError, Control, enough, trial
+from tollkit.solver import pulp_solver
 
 __all__ = [
     "ClaimError",
@@ -25,6 +26,7 @@ __all__ = [
     "figure",
     "is_satisfiable",
     "largest_independent_set",
+    "pulp_solver",
     "recorded",
     "recorded_picture",
     "source",

@@ -8,6 +8,8 @@ import time
 from collections.abc import Callable, Mapping
 from typing import Any, NoReturn
 
+from tollkit._util.cores import has_threads
+
 DEFAULT_TIME_LIMIT = 60.0
 
 
@@ -91,11 +93,13 @@ class Progress:
                 print(line, file=sys.stderr, flush=True)
 
     def __enter__(self) -> "Progress":
-        self._ticker.start()
+        if has_threads():
+            self._ticker.start()
         return self
 
     def __exit__(self, *_: object) -> None:
         self._done.set()
-        self._ticker.join()
+        if self._ticker.is_alive():
+            self._ticker.join()
         if self._width:
             print(f"\r{'':{self._width}}\r", end="", file=sys.stderr, flush=True)

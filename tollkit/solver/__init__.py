@@ -1,9 +1,11 @@
 """Linear and mixed-integer programs. Only this package knows a solver or a PuLP version."""
 
 from tollkit.solver.exact import solve_exactly
-from tollkit.solver.highs import BOUND_ONLY, Session
+from tollkit.solver.for_pulp import pulp_solver
+from tollkit.solver.highs import BOUND_ONLY
 from tollkit.solver.model import Model, Options, Outcome
 from tollkit.solver.problem import write_model
+from tollkit.solver.session import Session, has_highspy
 from tollkit.solver.through_pulp import DEFAULT_SOLVER, solve, solver_name
 
 __all__ = [
@@ -13,6 +15,8 @@ __all__ = [
     "Options",
     "Outcome",
     "Session",
+    "has_highspy",
+    "pulp_solver",
     "solve",
     "solve_exactly",
     "solver_name",

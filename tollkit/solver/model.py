@@ -104,13 +104,13 @@ class Options:
     gap
         Relative gap at which the search counts as finished.
     start
-        A feasible value for every variable.
+        A feasible value for every variable. SciPy has no use for it.
     watch
-        Called now and then with the current bound; returning true stops the search. HiGHS only.
+        Called now and then with the current bound; returning true stops the search. Needs highspy.
     on_solution
-        Called with the values of each improving solution. HiGHS only.
+        Called with the values of each improving solution. Needs highspy.
     highs
-        Further HiGHS options, which other solvers ignore.
+        Further HiGHS options, which other solvers ignore. SciPy takes only a few.
     """
 
     time_limit: float | None = None

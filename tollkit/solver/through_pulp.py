@@ -14,9 +14,9 @@ from typing import Any
 from tollkit._util.clock import CTRL_C, interrupted
 from tollkit._util.numeric import INFINITY
 from tollkit.errors import InputError, SolverError
-from tollkit.solver.highs import Session
 from tollkit.solver.model import Model, Options, Outcome
 from tollkit.solver.problem import as_problem, minimizing
+from tollkit.solver.session import Session
 from tollkit.solver.verdicts import Verdict, verdict
 
 DEFAULT_SOLVER = "HiGHS"
@@ -45,7 +45,7 @@ def solver_name(name: str | None) -> str:
     for candidate in _SHORT_NAMES.get(name.lower(), (name,)):
         if candidate.lower() in installed:
             return installed[candidate.lower()]
-    found = ", ".join(installed.values())
+    found = ", ".join((installed | {"highs": DEFAULT_SOLVER}).values())
     raise InputError(f"the solver {name!r} is not installed; PuLP finds {found}")
 
 

@@ -12,6 +12,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from tollkit._util.numeric import INFINITY
+from tollkit.errors import SolverError
 from tollkit.solver.model import Status
 
 
@@ -54,6 +55,25 @@ def _cplex(solver: Any) -> Verdict:
     bounded = code in (101, 102, 104, 105, 106, 107, 108)
     bound = solver.solution.MIP.get_best_objective() if bounded else None
     return Verdict(statuses.get(code, "stopped"), bound)
+
+
+def scipy_verdict(result: Any, mixed: bool) -> Verdict:
+    """Return what a run of SciPy's `milp`, or else its `linprog`, proved.
+
+    Status 2 stands both for an infeasible model and for one that HiGHS refused, and status 4 for
+    anything from a limit on nodes to a failure. Only the message tells these apart.
+    """
+    message = result.message.lower()
+    if message.startswith(("the problem is infeasible", "the problem is unbounded or infeasible")):
+        return Verdict("infeasible", INFINITY)
+    if "error" in message:
+        raise SolverError(f"SciPy's HiGHS failed: {result.message.strip()}")
+    if result.status == 3:
+        return Verdict("unbounded")
+    status: Status = "optimal" if result.status == 0 else "stopped"
+    if mixed:  # "Optimal" means within the gap. A run that found no solution gives no bound.
+        return Verdict(status, -INFINITY if result.x is None else result.mip_dual_bound)
+    return Verdict(status, result.fun if status == "optimal" else -INFINITY)
 
 
 _ASKED_DIRECTLY: dict[str, Callable[[Any], Verdict]] = {

@@ -1,4 +1,4 @@
-"""Threads that improve tolls and a bound, while the calling thread keeps time."""
+"""Jobs that improve tolls and a bound: in threads while the caller keeps time, or else in turn."""
 
 import atexit
 import threading
@@ -10,6 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from tollkit._util.clock import Clock
+from tollkit._util.cores import has_threads
 from tollkit._util.distances import Array
 from tollkit.engines.pricing import tuning
 from tollkit.pricing.model import Instance
@@ -41,28 +42,54 @@ class Workers:
         self.reserve = tuning.RESERVE
         """The seconds that are kept for verifying the answer."""
         self.finished, self._failures = False, list[BaseException]()
+        self.threaded = has_threads()
+        self._later = 0.0
+        """Without threads, the seconds that are kept for the jobs whose turn is still to come."""
+        self._report: Callable[[], None] = lambda: None
 
     def left(self) -> float:
         """Return the seconds that remain for searching."""
         remaining = self.clock.remaining()
-        return float("inf") if remaining is None else remaining - self.reserve
+        return float("inf") if remaining is None else remaining - self.reserve - self._later
 
     def within(self, gap: float) -> bool:
         return self.bound - self.incumbent.revenue <= gap * self.bound
 
     def stop(self) -> bool:
+        if not self.threaded:
+            self._report()
         return self.finished or self.left() <= 0 or self.within(self.gap)
 
     def work(self, jobs: list[Callable[[], None]], progress: Progress | None, least: float) -> None:
-        """Run `jobs` side by side until it is time to stop. Report at `least` that revenue."""
+        """Run `jobs` until it is time to stop. Report at `least` that revenue."""
+        due = 0.0
+
+        def report() -> None:
+            nonlocal due
+            if progress and (elapsed := self.clock.elapsed) >= due:
+                due, unit = elapsed + tuning.POLL, self.scale.revenue
+                progress(elapsed, max(self.incumbent.revenue * unit, least), self.bound * unit)
+
+        self._report = report
+        (self._side_by_side if self.threaded else self._in_turn)(jobs)
+        if not len(self.incumbent.tolls) and not self.clock.interrupted:
+            warnings.warn("time ran out before the search began; allow more", stacklevel=5)
+
+    def _in_turn(self, jobs: list[Callable[[], None]]) -> None:
+        """Give each job an equal share of the time, and whatever the earlier ones have left."""
+        share = max(self.left(), 0.0) / len(jobs) if self.clock.limit else 0.0
+        for done, job in enumerate(jobs, 1):
+            self._later = share * (len(jobs) - done)
+            if not self.stop():
+                job()
+
+    def _side_by_side(self, jobs: list[Callable[[], None]]) -> None:
         threads = [threading.Thread(target=self._do, args=(job,), daemon=True) for job in jobs]
         for thread in threads:
             thread.start()
         try:
             while not self.stop() and any(thread.is_alive() for thread in threads):
-                if progress:
-                    revenue = max(self.incumbent.revenue * self.scale.revenue, least)
-                    progress(self.clock.elapsed, revenue, self.bound * self.scale.revenue)
+                self._report()
                 time.sleep(tuning.POLL)
         finally:
             self.finished = True
@@ -74,8 +101,6 @@ class Workers:
                 atexit.register(thread.join, tuning.JOIN_AT_EXIT)
         for error in self._failures:
             raise error
-        if not len(self.incumbent.tolls) and not self.clock.interrupted:
-            warnings.warn("time ran out before the search began; allow more", stacklevel=5)
 
     def _do(self, job: Callable[[], None]) -> None:
         try:

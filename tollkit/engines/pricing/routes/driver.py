@@ -31,7 +31,7 @@ from tollkit.pricing.fixed_paths import price_paths
 from tollkit.pricing.model import Instance, Solution
 from tollkit.pricing.response import respond
 from tollkit.pricing.routes import MAX_STOPS, GateDistances, Route
-from tollkit.solver import BOUND_ONLY, DEFAULT_SOLVER, Options, solve
+from tollkit.solver import BOUND_ONLY, DEFAULT_SOLVER, Options, has_highspy, solve
 
 if TYPE_CHECKING:
     from tollkit.engines.pricing.routes.search import Search
@@ -121,6 +121,9 @@ class RouteEngine(Workers):
             search = Search(arrays, self.incumbent, (self.seed, number))
         if number:
             self._prove(search)
+        elif not self.threaded:  # The proof waits for its turn.
+            self._anneal_while(search, lambda: search.cycles < tuning.FIRST_TURN)
+            return
         while not self.stop():
             search.cycle(self.stop, self.hint)
 
@@ -152,8 +155,13 @@ class RouteEngine(Workers):
         """Add rounds of cuts, until the last few have closed too little of the gap."""
         from tollkit.engines.pricing.routes.pair_cuts import relaxations
 
+        def seconds() -> float | None:
+            if self.threaded or not (limit := self.clock.limit):
+                return self.clock.remaining()
+            return self.left() - tuning.AFTER_CUTS * limit
+
         history = [math.inf] * tuning.TAIL_ROUNDS
-        for bound, values in relaxations(program, self.clock.remaining):
+        for bound, values in relaxations(program, seconds):
             self._tighten(bound)
             self.hint = program.typical_tolls(values)
             history.append(bound)
@@ -175,7 +183,8 @@ class RouteEngine(Workers):
                 tolls[arc] = values[variable] if crossed else math.inf
             search.adopt(tolls, lambda: self.finished)
 
-        if not (highs := self.solver == DEFAULT_SOLVER):
+        highs = self.solver == DEFAULT_SOLVER and has_highspy()
+        if self.threaded and not highs:
             cycles, share = tuning.HEAD_START
             end = share * (clock.limit or math.inf)
             self._anneal_while(search, lambda: search.cycles < cycles and clock.elapsed < end)

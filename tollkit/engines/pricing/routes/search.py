@@ -6,7 +6,7 @@ import numpy as np
 
 from tollkit._util.distances import Array, distance_table
 from tollkit.engines.jit.graph_kernels import forward_star
-from tollkit.engines.jit.python_fallback import warn_if_slow
+from tollkit.engines.jit.python_fallback import HAS_JIT, warn_if_slow
 from tollkit.engines.pricing.routes import tuning
 from tollkit.engines.pricing.routes.annealing import InstanceArrays, Pools, anneal, respond
 from tollkit.engines.pricing.routes.tuning import FROZEN, LEAST_REVENUE
@@ -115,7 +115,7 @@ class Search:
         rng, pools = self.rng, self.pools
         hot, pull = (np.exp(rng.uniform(*np.log(limits))) for limits in (heat, tuning.PULL))
         ladder = self._unit * np.geomspace(hot, FROZEN, rounds + 1)
-        batch = max(1, tuning.CELLS_A_CALL // pools.uses.size)
+        batch = max(1, (tuning.CELLS_A_CALL if HAS_JIT else tuning.PLAIN_CELLS) // pools.uses.size)
         for first in range(0, rounds, batch):
             if stop():
                 return

@@ -14,7 +14,7 @@ DIRECT_HIGHS = {"mip_heuristic_run_feasibility_jump": False}
 DIRECT_TIME, START_TIME, HIGHS_TIME, OTHER_TIME = 0.7, 0.1, 0.97, 0.85
 """Shares of the time left for the direct MILP, for completing a start, and for branching.
 
-The rest is for verifying. Solvers other than HiGHS get less, since they cannot be interrupted.
+The rest is for verifying. Solvers other than highspy get less, since they cannot be interrupted.
 """
 VERIFYING = 2.5
 """The time kept at the end, in verifications: the tolls may need two."""
@@ -37,7 +37,9 @@ HOPEFUL_GAP = 0.035
 HINT_CYCLES, BLIND_CYCLES = 3, 30
 """Cycles from the relaxation's tolls, and in all when neither a bound nor a limit ends the run."""
 HEAD_START = 20, 0.2
-"""Cycles and share of time to anneal before a solver other than HiGHS, which may hold the GIL."""
+"""Cycles and share of time to anneal before any solver but highspy, as it may hold the GIL."""
+FIRST_TURN, AFTER_CUTS = 3, 0.4
+"""Without threads: the cycles before the bound's turn, and the share of time that cuts leave."""
 
 TAIL_ROUNDS, TAIL = 3, 0.03
 """Cutting ends when so many rounds have closed less than this share of the gap."""
@@ -66,8 +68,8 @@ REGION_ROUTES, TRADE_ODDS, RIVAL_ODDS = 7, 0.6, 0.7
 """Most routes reheated together; chances that a move is a trade, and that it heeds a rival."""
 FEWEST_SLOTS, SLOTS, POOL_BYTES = 4, 64, 200_000_000
 """The routes in a client's pool: as many as the memory of one thread allows."""
-CELLS_A_CALL = 200_000
-"""Rounds times clients times toll arcs in one compiled call, which cannot be interrupted."""
+CELLS_A_CALL, PLAIN_CELLS = 200_000, 1000
+"""Rounds times clients times toll arcs between two looks at the clock, with Numba and without."""
 SHORTER, LOAD_DISCOUNT = 1e-13, 1e-5
 """A new route must win by more than rounding. Outside tolls are lowered past a solver's errors."""
 POLISH_GAIN, POLISH_ROUNDS, NEAR_RIVAL, BROKEN = 1e-8, 30, 0.1, -1e-9
