@@ -1,7 +1,7 @@
 """A reader's visit to the built site, in a browser from which no request leaves the machine."""
 
 import re
-import time
+from itertools import pairwise
 
 import nbformat
 
@@ -14,6 +14,18 @@ PATIENCE = 900
 CHROMIUM_FLAGS = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 _PANEL = "window.jupyterapp?.shell.currentWidget"
+_RUN = """(command) => {
+    const session = jupyterapp.shell.currentWidget.sessionContext;
+    const times = (window.times = [performance.now()]);
+    session.session.kernel.anyMessage.connect((_, { msg }) => {
+        if (msg.header.msg_type === "execute_reply") times.push(performance.now());
+    });
+    window.ended = false;
+    session.ready
+        .then(() => jupyterapp.commands.execute("notebook:clear-all-cell-outputs"))
+        .then(() => jupyterapp.commands.execute(command))
+        .finally(() => { window.ended = true });
+}"""
 
 
 class Visit:
@@ -55,19 +67,13 @@ class Visit:
         self.page.evaluate("async (name) => { await jupyterapp.commands.execute(name) }", name)
 
     def run(self, command="notebook:run-all-cells"):
-        """Clear the outputs and run cells, up to the first error. Return the seconds taken."""
-        start = time.monotonic()
-        self.command("notebook:clear-all-cell-outputs")
-        self._until(f"{_PANEL}.sessionContext.isReady")
-        self.page.evaluate(
-            """(name) => {
-                window.ended = false;
-                jupyterapp.commands.execute(name).finally(() => { window.ended = true });
-            }""",
-            command,
-        )
+        """Clear the outputs and run cells, up to the first error. Return the seconds of each.
+
+        The first cell's include the wait for the kernel, if it is still starting.
+        """
+        self.page.evaluate(_RUN, command)
         self._until("window.ended", PATIENCE)
-        return time.monotonic() - start
+        return [(end - start) / 1000 for start, end in pairwise(self.page.evaluate("times"))]
 
     def notebook(self):
         """Return the notebook as it stands in the browser."""

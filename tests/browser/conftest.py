@@ -57,7 +57,9 @@ def pytest_terminal_summary(terminalreporter, config):
     rows = [rows[name] for name in CHAPTERS if name in rows]
     for row in rows:
         late = ", too slow" * (row["seconds"] > row["limit"])
-        terminalreporter.line(f"{row['chapter']:24}{row['seconds']:6} s of {row['limit']}{late}")
+        cells = ", ".join(f"{index} ({time} s)" for index, time in row["slowest_cells"].items())
+        line = f"{row['chapter']:23}{row['seconds']:6} s of {row['limit']}{late}; cells {cells}"
+        terminalreporter.line(line)
     if config.getoption("record") and len(rows) < len(CHAPTERS):
         terminalreporter.line("Nothing was recorded: a record needs the time of every chapter.")
     elif config.getoption("record"):

@@ -64,7 +64,10 @@ def test_a_chapter_gives_its_stored_results(chapter, visit, browser, record_prop
     visit.open(chapter)
     seconds, run = visit.run(), visit.notebook()
     record_property("chapter", chapter)
-    record_property("seconds", round(seconds, 1))
+    record_property("seconds", round(sum(seconds), 1))
+    code = [index for index, cell in enumerate(run.cells) if cell.cell_type == "code"]
+    slowest = sorted(zip(seconds, code, strict=False), reverse=True)[:5]
+    record_property("slowest_cells", {str(index): round(time, 1) for time, index in slowest})
     record_property("browser", f"Chromium {browser.version}, Pyodide {lite.PYODIDE_VERSION}")
     RUNS.mkdir(exist_ok=True)
     nbformat.write(run, RUNS / f"{chapter}.ipynb")
