@@ -2,7 +2,8 @@
 
 The parts are `tollable`, the search on the links of a published test; `rivals`, the published
 results and a baseline on the same links; `tollable_seeds`, the spread over seeds; `ten_booths`,
-a comparison on Sioux Falls; and `curves`. They need ``tollkit data roads tollable``.
+a comparison on Sioux Falls; and `curves`. They need ``tollkit data roads tollable``. The part `town`
+needs no files: it finds the tolls for the chapter's generated town.
 """
 
 import argparse
@@ -141,7 +142,16 @@ def curve(name: str) -> Row:
     }
 
 
+def town(seed: int = 2, booths: int = 7) -> list[Row]:
+    results = congestion.booth_curve(instances.random_town(seed), booths)
+    return [
+        {"tolls": [[e, best.tolls[e]] for e in best.links], "total_time": best.total_time}
+        for best in results
+    ]
+
+
 PARTS = {
+    "town": town,
     "tollable": lambda: [measured(solve, name, s) for name in LIMITS for s in LIMITS[name]],
     "rivals": rivals,
     "tollable_seeds": lambda: [

@@ -9,6 +9,7 @@ import networkx as nx
 import pytest
 
 from tollkit import InputError, congestion, instances, pricing, reductions
+from tollkit.book import recorded
 from tollkit.drawing import style
 from tollkit.drawing.live import live_landscape
 from tollkit.pricing import Arc, Client, Instance
@@ -139,15 +140,11 @@ def braess(toll):
     return {"Volume on ab": middle, "Total time": flow.total_time, "Optimum": Fraction(3, 2)}
 
 
-@cache
-def town_curve():
-    return congestion.booth_curve(instances.random_town(seed=2), 7)
-
-
 def town(k):
-    network, best = instances.random_town(seed=2), town_curve()[int(k)]
-    time = congestion.equilibrium(network, tolls=best.tolls).total_time
-    return {"Total time": time, "Delay removed, %": round(100 * best.delay_removed)}
+    network, rows = instances.random_town(seed=2), recorded("town")["rows"]
+    worst, time = rows[0]["total_time"], rows[int(k)]["total_time"]
+    share = (worst - time) / (worst - congestion.system_optimum(network).total_time)
+    return {"Total time": time, "Delay removed, %": round(100 * share)}
 
 
 def rising(step, first):

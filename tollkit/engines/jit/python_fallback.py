@@ -20,6 +20,8 @@ except (ImportError, OSError):  # The second comes from a library of LLVM that d
 
 _TOY_SIZE = 400
 """Origins times links up to which Python ends an assignment sooner than Numba compiles one."""
+_SLOW_SIZE = 1500
+"""Origins times links past which an assignment that cannot be compiled says that it is slow."""
 _PATIENCE = 3.0
 """Seconds of interpreting in one process, after which compiling is likely to pay."""
 _spent = 0.0
@@ -89,7 +91,7 @@ def kernels_for(module: ModuleType, size: int) -> Any:
 
     For a toy on a first run they are interpreted, until that has taken too long.
     """
-    warn_if_slow(not is_toy(size))
+    warn_if_slow(size > _SLOW_SIZE)
     if not HAS_JIT or not is_toy(size):
         return module
     from tollkit.engines.jit.cache import is_compiled
