@@ -2,9 +2,11 @@
 
 import re
 from itertools import pairwise
+from urllib.parse import urljoin
 
 import nbformat
 
+from benchmarks.browser import pyodide_files
 from tollbook import lite
 
 PATIENCE = 900
@@ -12,6 +14,7 @@ PATIENCE = 900
 
 # Should a request escape the routes of a `Visit`, it finds no address.
 CHROMIUM_FLAGS = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+ANY_ORIGIN = ("Access-Control-Allow-Origin", "*")
 
 _PANEL = "window.jupyterapp?.shell.currentWidget"
 _RUN = """(command) => {
@@ -29,24 +32,24 @@ _RUN = """(command) => {
 
 
 class Visit:
-    """One new browser profile. Pyodide's files come from the folder `pyodide`.
+    """One new browser profile, in which the local address `mirror` stands in for Pyodide's own.
 
-    Any other request beyond `site` is refused, and `faults` lists it.
+    Any other request beyond the server of `site` is refused, and `faults` lists it.
     """
 
-    def __init__(self, browser, site, pyodide, **options):
-        self.site, self.faults, self._pyodide = site, [], pyodide
-        self.context = browser.new_context(**options)
+    def __init__(self, browser, site, mirror):
+        self.site, self.faults, self._mirror = site, [], {}
+        for file in pyodide_files.folder().iterdir():
+            self._mirror[lite.PYODIDE + file.name] = mirror + file.name
+        self.context = browser.new_context()
         self.context.set_default_timeout(120_000)
-        origin = re.match(r"http://[^/]+/", site)[0]
-        self.context.route(re.compile(rf"^(?!{re.escape(origin)})"), self._answer)
+        ours = "|".join(re.escape(urljoin(address, "/")) for address in (site, mirror))
+        self.context.route(re.compile(f"^(?!{ours})"), self._answer)
         self.page = self.context.new_page()
 
     def _answer(self, route):
-        url = route.request.url
-        files = {lite.PYODIDE + file.name: file for file in self._pyodide.iterdir()}
-        if url in files:
-            route.fulfill(path=files[url], headers={"Access-Control-Allow-Origin": "*"})
+        if (url := route.request.url) in self._mirror:
+            route.fulfill(status=307, headers=dict([ANY_ORIGIN], Location=self._mirror[url]))
         else:
             self.faults.append(url)
             route.abort()

@@ -9,19 +9,22 @@ from pathlib import Path
 
 from tollbook.paths import HTML
 
-
-class _Handler(SimpleHTTPRequestHandler):
-    def end_headers(self) -> None:
-        # Otherwise a browser would keep a chapter for hours after the book is built again.
-        self.send_header("Cache-Control", "no-cache")
-        super().end_headers()
-
-    def log_message(self, *_: object) -> None:
-        pass
+# Without this a browser would keep a chapter for hours after the book is built again.
+_FRESH = ("Cache-Control", "no-cache")
 
 
-def server(folder: Path, port: int = 0) -> ThreadingHTTPServer:
-    return ThreadingHTTPServer(("127.0.0.1", port), partial(_Handler, directory=folder))
+def server(folder: Path, port: int = 0, header: tuple[str, str] = _FRESH) -> ThreadingHTTPServer:
+    """Return a server for the files in `folder`, which adds `header` to each answer."""
+
+    class Handler(SimpleHTTPRequestHandler):
+        def end_headers(self) -> None:
+            self.send_header(*header)
+            super().end_headers()
+
+        def log_message(self, *_: object) -> None:
+            pass
+
+    return ThreadingHTTPServer(("127.0.0.1", port), partial(Handler, directory=folder))
 
 
 if __name__ == "__main__":

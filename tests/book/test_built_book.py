@@ -7,9 +7,10 @@ from urllib.parse import unquote, urldefrag, urlparse
 from urllib.request import url2pathname
 
 import pytest
+from playwright.sync_api import expect
 
 from tollbook import gallery, ledger
-from tollbook.paths import CITED, COVER, COVER_FIGURE, LOCK
+from tollbook.paths import CITED, COVER, COVER_FIGURE, LOCK, notebooks
 
 INSPECT = """async () => {
     await window.MathJax?.startup?.promise;
@@ -51,6 +52,25 @@ def test_a_moved_anchor_forwards_to_its_new_page(book, browser):
     page.goto((book / "notebooks/approximation.html").as_uri() + "#claim-roch-multicommodity")
     page.wait_for_url("**/descendants_variations.html#claim-roch-multicommodity")
     assert page.locator(":target").count() == 1
+
+
+def test_each_chapter_links_to_its_notebook_in_the_browser(book):
+    for file in notebooks():
+        html = (book / "notebooks" / f"{file.stem}.html").read_text("utf-8")
+        assert f'"../lite/notebooks/index.html?path={file.name}">Run in your browser<' in html
+
+
+def test_from_a_file_that_link_says_how_to_serve_the_book(book, browser):
+    page = browser.new_page(viewport={"width": 390, "height": 800}, offline=True)
+    page.goto((book / "notebooks/z_family.html").as_uri())
+    link, advice = (
+        page.get_by_role("link", name="Run in your browser"),
+        page.get_by_text("make serve"),
+    )
+    expect(link).to_be_in_viewport(ratio=1)
+    expect(advice).to_be_hidden()
+    link.click()
+    expect(advice).to_be_in_viewport(ratio=1)
 
 
 def test_each_numbered_result_stands_at_its_anchor(book):

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from benchmarks.browser import pyodide_files
-from benchmarks.browser.visit import CHROMIUM_FLAGS, Visit
+from benchmarks.browser.visit import ANY_ORIGIN, CHROMIUM_FLAGS, Visit
 from benchmarks.recording import record
 from serve import server
 from tollbook import lite
@@ -72,8 +72,8 @@ def serving():
     """Serve a folder on this machine, and return its address."""
     servers = []
 
-    def start(folder):
-        servers.append(started := server(folder))
+    def start(folder, **options):
+        servers.append(started := server(folder, **options))
         threading.Thread(target=started.serve_forever, daemon=True).start()
         return f"http://127.0.0.1:{started.server_port}/"
 
@@ -90,6 +90,11 @@ def site(serving):
 
 
 @pytest.fixture(scope="session")
+def mirror(serving):
+    return serving(pyodide_files.folder(), header=ANY_ORIGIN)
+
+
+@pytest.fixture(scope="session")
 def browser():
     if not (program := shutil.which("chromium") or shutil.which("chromium-browser")):
         pytest.fail("the browser tests need Chromium on the path", pytrace=False)
@@ -98,8 +103,8 @@ def browser():
 
 
 @pytest.fixture
-def visit(browser, site):
-    visit = Visit(browser, site, pyodide_files.folder())
+def visit(browser, site, mirror):
+    visit = Visit(browser, site, mirror)
     yield visit
     visit.context.close()
     assert visit.faults == [], "these requests would have left the machine"

@@ -17,6 +17,8 @@ PYODIDE = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE_VERSION}/full/"
 
 _HERE = Path(__file__).parent
 _APPS = ("notebooks", "tree", "edit")  # A chapter, the list of files, and a reader's own CSV file.
+# Named at the start, they download side by side. The kernel would fetch them one after another.
+_KERNEL_NEEDS = ("micropip", "ssl", "sqlite3", "jedi", "ipython")
 _START = "await import("
 _CONFIG = {
     "appName": "Tolls in Networks",
@@ -26,6 +28,7 @@ _CONFIG = {
     "disabledExtensions": [
         "@jupyter-notebook/console-extension",
         "@jupyterlab/console-extension",
+        "@jupyterlab/tooltip-extension:consoles",
     ],
 }
 _BUTTON = """
@@ -58,7 +61,7 @@ def build() -> None:
     shutil.rmtree(LITE, ignore_errors=True)
     _write_apps()
     _write_kernel()
-    _set_old_copies_aside()
+    _write_first_scripts()
     stamp.write_text(key)
 
 
@@ -86,7 +89,7 @@ def _write_kernel() -> None:
     options = {"indexURL": PYODIDE, "wheelsURL": "./wheels/", "wheels": packages}
     kernel = {
         "pyodideUrl": "./kernel.js",
-        "loadPyodideOptions": options | {"packages": list(packages)},
+        "loadPyodideOptions": options | {"packages": [*packages, *_KERNEL_NEEDS]},
     }
     file = LITE / "jupyter-lite.json"
     settings = json.loads(file.read_text("utf-8"))
@@ -96,12 +99,13 @@ def _write_kernel() -> None:
     file.write_text(json.dumps(settings, indent=1), "utf-8")
 
 
-def _set_old_copies_aside() -> None:
-    """Have the page of a notebook run `editions.js` before Jupyter starts."""
+def _write_first_scripts() -> None:
+    """Have the page of a notebook run our scripts before Jupyter starts."""
     editions = {file.name: _digest(file.read_bytes()) for file in notebooks()}
     (LITE / "editions.json").write_text(json.dumps(editions, indent=1))
-    shutil.copy(_HERE / "editions.js", LITE)
     page = LITE / "notebooks" / "index.html"
     before, after = page.read_text("utf-8").split(_START)
-    first = f'{_START}"../editions.js").catch(console.error);\n'
-    page.write_text(before + first + _START + after, "utf-8")
+    for script in ("editions.js", "outputs.js"):
+        shutil.copy(_HERE / script, LITE)
+        before += f'{_START}"../{script}").catch(console.error);\n'
+    page.write_text(before + _START + after, "utf-8")

@@ -7,5 +7,8 @@ self.loadPyodide = async ({ wheels, wheelsURL, ...options }) => {
     lock.packages[name] = { ...wheel, file_name: wheelsURL + wheel.file_name };
   }
   const lockFileURL = URL.createObjectURL(new Blob([JSON.stringify(lock)]));
-  return self.loadPyodide({ ...options, lockFileURL });
+  const pyodide = await self.loadPyodide({ ...options, lockFileURL });
+  // Every start is Matplotlib's first, and it would warn in the first cell that it looks for fonts.
+  pyodide.runPython("__import__('logging').getLogger('matplotlib.font_manager').setLevel('ERROR')");
+  return pyodide;
 };
