@@ -49,7 +49,7 @@ def pytest_generate_tests(metafunc):
 def pytest_terminal_summary(terminalreporter, config):
     """List each chapter's seconds beside its limit. No test depends on them."""
     rows = {}
-    for outcome in ("passed", "failed"):
+    for outcome in ("passed", "failed", "error"):
         for report in terminalreporter.getreports(outcome):
             if row := dict(report.user_properties):
                 limit = 60 if row["chapter"] in CORE else 180

@@ -6,6 +6,7 @@ import nbformat
 from playwright.sync_api import expect
 
 from benchmarks.browser.visit import ANY_ORIGIN
+from tollbook import lite
 from tollbook.paths import LITE, NOTEBOOKS, notebooks
 from tollkit.book.display import RECORD
 
@@ -29,6 +30,11 @@ def retype(visit, index, text):
     editor.press("ControlOrMeta+a")
     visit.page.keyboard.insert_text(text)
     return editor
+
+
+def hold_back_python(visit):
+    """Keep the kernel from starting, which saves a test that needs none most of its time."""
+    visit.context.route(f"{lite.PYODIDE}*", lambda route: route.abort())
 
 
 def test_the_site_holds_the_notebooks_that_are_tested():
@@ -61,6 +67,7 @@ def test_a_reader_follows_the_link_and_edits_a_cell(visit):
 
 
 def test_a_new_edition_replaces_the_readers_copy_and_keeps_it(visit):
+    hold_back_python(visit)
     visit.open(CHAPTER)
     index = next(i for i, cell in enumerate(CELLS) if cell.cell_type == "code")
     retype(visit, index, "mine = 1")
