@@ -17,7 +17,7 @@ CHROMIUM_FLAGS = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 ANY_ORIGIN = ("Access-Control-Allow-Origin", "*")
 
 _PANEL = "window.jupyterapp?.shell.currentWidget"
-_RUN = """(command) => {
+_RUN = """() => {
     const session = jupyterapp.shell.currentWidget.sessionContext;
     const times = (window.times = [performance.now()]);
     session.session.kernel.anyMessage.connect((_, { msg }) => {
@@ -26,7 +26,7 @@ _RUN = """(command) => {
     window.ended = false;
     session.ready
         .then(() => jupyterapp.commands.execute("notebook:clear-all-cell-outputs"))
-        .then(() => jupyterapp.commands.execute(command))
+        .then(() => jupyterapp.commands.execute("notebook:run-all-cells"))
         .finally(() => { window.ended = true });
 }"""
 
@@ -69,12 +69,12 @@ class Visit:
         """Do what an entry of Jupyter's menus does."""
         self.page.evaluate("async (name) => { await jupyterapp.commands.execute(name) }", name)
 
-    def run(self, command="notebook:run-all-cells"):
-        """Clear the outputs and run cells, up to the first error. Return the seconds of each.
+    def run(self):
+        """Clear the outputs and run all cells, up to the first error. Return the seconds of each.
 
         The first cell's include the wait for the kernel, if it is still starting.
         """
-        self.page.evaluate(_RUN, command)
+        self.page.evaluate(_RUN)
         self._until("window.ended", PATIENCE)
         return [(end - start) / 1000 for start, end in pairwise(self.page.evaluate("times"))]
 
@@ -94,3 +94,9 @@ class Visit:
             index,
         )
         return self.page.locator(f"[data-cell='{index}']")
+
+    def retype(self, index, text):
+        """Replace the code of a cell from the keyboard."""
+        self.cell(index).locator(".cm-content").click()
+        self.page.keyboard.press("ControlOrMeta+a")
+        self.page.keyboard.insert_text(text)

@@ -4,7 +4,7 @@ import shutil
 import threading
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.browser import pyodide_files
 from benchmarks.browser.visit import ANY_ORIGIN, CHROMIUM_FLAGS, Visit
@@ -15,6 +15,8 @@ from tollbook.paths import HTML, notebooks
 
 CORE = ["consistent_tolls", "z_family", "sat_reductions", "all_service", "vertex_cover"]
 CHAPTERS = [file.stem for file in notebooks()]
+
+expect.set_options(timeout=60_000)  # A busy machine must not fail a test.
 
 
 def pytest_addoption(parser):

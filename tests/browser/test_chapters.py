@@ -12,6 +12,11 @@ from tollbook.paths import NOTEBOOKS, ROOT
 from tollkit.book.display import RECORD
 
 RUNS = ROOT / "_build" / "browser"
+# An edit follows its chapter's run, which saves starting a kernel for it. The inequalities of the
+# paper's Figure 2 are T1 ≤ 11, T1 + T2 ≤ 4 and T2 ≤ 7.
+EDITS = {
+    "consistent_tolls": ("(3, 2), (0, 8)", "(12, 1)", "(12, 1) violate [T1 ≤ 11, T1 + T2 ≤ 4]")
+}
 
 
 def record_of(output):
@@ -60,6 +65,30 @@ def assert_live_responds(figure):
     assert len(states) > 1
 
 
+def assert_figures_show(visit, run):
+    figures = 0
+    for index, cell in enumerate(run.cells):
+        records = [record_of(output) for output in cell.get("outputs", ())]
+        live = [record["id"] for record in records if record.get("kind") == "live"]
+        for record in (record for record in records if record.get("kind") == "figure"):
+            figures += 1
+            if record["id"] in live:
+                shown = visit.cell(index).locator(".after-still").nth(live.index(record["id"]))
+                assert_live_responds(shown)
+            else:
+                assert_still_shows(visit.cell(index), record["alt"])
+    assert figures
+
+
+def assert_edit_changes_the_result(visit, run, old, new, result):
+    (index,) = (index for index, cell in enumerate(run.cells) if old in cell.source)
+    shown = visit.cell(index).locator(".jp-OutputArea")
+    expect(shown).not_to_contain_text(result)
+    visit.retype(index, run.cells[index].source.replace(old, new))
+    visit.page.keyboard.press("Shift+Enter")
+    expect(shown).to_contain_text(result)
+
+
 def test_a_chapter_gives_its_stored_results(chapter, visit, browser, record_property):
     visit.open(chapter)
     seconds, run = visit.run(), visit.notebook()
@@ -74,16 +103,6 @@ def test_a_chapter_gives_its_stored_results(chapter, visit, browser, record_prop
     stored = nbformat.read(NOTEBOOKS / f"{chapter}.ipynb", 4)
     if report := "\n".join(differences(stored, run)):
         pytest.fail(report, pytrace=False)
-
-    figures = 0
-    for index, cell in enumerate(run.cells):
-        records = [record_of(output) for output in cell.get("outputs", ())]
-        live = [record["id"] for record in records if record.get("kind") == "live"]
-        for record in (record for record in records if record.get("kind") == "figure"):
-            figures += 1
-            if record["id"] in live:
-                shown = visit.cell(index).locator(".after-still").nth(live.index(record["id"]))
-                assert_live_responds(shown)
-            else:
-                assert_still_shows(visit.cell(index), record["alt"])
-    assert figures
+    assert_figures_show(visit, run)
+    if chapter in EDITS:
+        assert_edit_changes_the_result(visit, run, *EDITS[chapter])

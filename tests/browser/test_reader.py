@@ -1,4 +1,4 @@
-"""What a reader does: follows the link, edits a cell, and comes back to a new edition."""
+"""What a reader does: follows the link, and comes back to a new edition."""
 
 import json
 
@@ -24,14 +24,6 @@ def first_output(kind):
     )
 
 
-def retype(visit, index, text):
-    editor = visit.cell(index).locator(".cm-content")
-    editor.click()
-    editor.press("ControlOrMeta+a")
-    visit.page.keyboard.insert_text(text)
-    return editor
-
-
 def hold_back_python(visit):
     """Keep the kernel from starting, which saves a test that needs none most of its time."""
     visit.context.route(f"{lite.PYODIDE}*", lambda route: route.abort())
@@ -43,12 +35,12 @@ def test_the_site_holds_the_notebooks_that_are_tested():
     assert list(LITE.rglob("*.map")) == []
 
 
-def test_a_reader_follows_the_link_and_edits_a_cell(visit):
+def test_a_reader_follows_the_link_to_an_untrusted_notebook(visit):
+    hold_back_python(visit)
     visit.page.goto(f"{visit.site}notebooks/{CHAPTER}.html")
     visit.page.get_by_role("link", name="Run in your browser").click()
     visit.wait_for_notebook()
 
-    # Before anything is run the notebook is untrusted, and shows what it has stored.
     expect(visit.cell(first_output("table")[0]).locator("table")).to_be_visible()
     index, live = first_output("live")
     still = next(o.metadata[RECORD] for o in CELLS[index].outputs if "image/png" in o.data)
@@ -56,21 +48,12 @@ def test_a_reader_follows_the_link_and_edits_a_cell(visit):
     expect(visit.cell(index).get_by_alt_text(still["alt"])).to_be_visible()
     expect(visit.cell(index).get_by_text("To make it live, run the notebook")).to_be_visible()
 
-    # The paper's Figure 2 has the inequalities T1 ≤ 11, T1 + T2 ≤ 4 and T2 ≤ 7.
-    index = next(i for i, cell in enumerate(CELLS) if "(3, 2), (0, 8)]" in cell.source)
-    visit.cell(index)
-    visit.run("notebook:run-all-above")
-    result = visit.cell(index).locator(".jp-OutputArea")
-    for tolls, violated in (("(3, 2)", "[T1 + T2 ≤ 4]"), ("(3, 1)", "nothing")):
-        retype(visit, index, CELLS[index].source.replace("(3, 2)", tolls)).press("Shift+Enter")
-        expect(result).to_contain_text(f"tolls {tolls} violate {violated}", timeout=60_000)
-
 
 def test_a_new_edition_replaces_the_readers_copy_and_keeps_it(visit):
     hold_back_python(visit)
     visit.open(CHAPTER)
     index = next(i for i, cell in enumerate(CELLS) if cell.cell_type == "code")
-    retype(visit, index, "mine = 1")
+    visit.retype(index, "mine = 1")
     visit.command("docmanager:save")
     said = []
     visit.page.on("dialog", lambda dialog: (said.append(dialog.message), dialog.accept()))
