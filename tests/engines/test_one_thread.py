@@ -24,10 +24,11 @@ def grid(seed):
     return instances.random_grid(seed, 4, 5, clients=4, toll_share=0.35)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_the_route_engine_proves_the_optimum(seed):
+@pytest.mark.parametrize(("seed", "limit"), [(0, None), (1, None), (2, 1000), (3, None)])
+def test_the_route_engine_proves_the_optimum(seed, limit):
     instance, reports = grid(seed), []
-    found = RouteEngine(instance, Clock(), "HiGHS", 0).run(lambda *report: reports.append(report))
+    engine = RouteEngine(instance, Clock(limit), "HiGHS", 0)
+    found = engine.run(lambda *report: reports.append(report))
     best = pricing.solve(instance, "branch-and-bound").revenue
     assert (found.status, found.revenue) == ("optimal", best)
     assert reports

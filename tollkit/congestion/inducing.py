@@ -131,6 +131,7 @@ def marginal_tolls(network: Network, flow: Flow) -> tuple[Number, ...]:
     (0, 0.5)
     """
     links = zip(network.links, flow.volumes, flow.times, strict=True)
+    # `simplify` writes 6/3 as 2.
     return tuple(simplify(link.latency.marginal(volume) - time) for link, volume, time in links)
 
 

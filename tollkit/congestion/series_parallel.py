@@ -129,7 +129,7 @@ def _in_series(first: LengthList, second: LengthList) -> LengthList:
     """Lengths add, so share k extra booths in the way that gives the greatest sum."""
     a, b = first.lengths, second.lengths
     lengths = tuple(
-        simplify(max(a[i] + b[k - i] for i in range(k + 1)))
+        simplify(max(a[i] + b[k - i] for i in range(k + 1)))  # `simplify` writes 6/3 as 2.
         for k in range(min(len(a), len(b)))  # The last of these sums is infinite.
     )
     return LengthList(first.fewest + second.fewest, lengths, first.floor + second.floor)

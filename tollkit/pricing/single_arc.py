@@ -41,7 +41,7 @@ def best_price(offers: Iterable[tuple[Number, Number]]) -> tuple[Number, Number]
     for price, quantity in sorted(offers, reverse=True):
         sold += quantity
         if price * sold > best[1]:
-            best = price, simplify(price * sold)
+            best = price, simplify(price * sold)  # `simplify` writes 6/3 as 2.
     return best
 
 

@@ -69,6 +69,12 @@ def test_every_bound_is_at_least_the_optimum(seed):
         assert min(bounds) >= optimum * (1 - 1e-9)
 
 
+def test_clients_with_the_same_ends_cost_the_city_bound_no_further_terms():
+    crowd = EXAMPLE.with_clients(list(EXAMPLE.clients) * 50)
+    bounds = pricing.city_bounds(EXAMPLE, steps=20)
+    assert pricing.city_bounds(crowd, steps=20, terms=100) == pytest.approx(50 * np.array(bounds))
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_the_trees_give_the_revenue_after_hot_moves(seed):
     instance = hidden_grid(seed)[1].instance

@@ -2,7 +2,7 @@
 
 CITY_CLIENTS, CITY_CELLS = 600, 60_000
 """With more paying clients, and more of them times toll arcs, no proof comes within a limit."""
-SLOW_CELLS = 500
+SLOW_CELLS = 2000
 """Past this many clients times toll arcs, a search that cannot be compiled says that it is slow."""
 RESERVE, POLL = 0.1, 0.03
 """Seconds that are always kept for verifying, and between two looks at the clock."""

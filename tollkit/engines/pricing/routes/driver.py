@@ -79,6 +79,8 @@ class RouteEngine(Workers):
         self.solver, self._preparing = solver, threading.Lock()
         self.hint: Array | None = None
         """The tolls that the tightened relaxation suggests."""
+        self._annealing_pays = self.threaded or clock.limit is not None
+        """On the only thread, it would just delay a proof that has all the time that it needs."""
 
     def run(self, progress: Progress | None) -> Solution:
         # The answer if the search has no time to begin. It also tells how long verifying takes.
@@ -122,7 +124,8 @@ class RouteEngine(Workers):
         if number:
             self._prove(search)
         elif not self.threaded:  # The proof waits for its turn.
-            self._anneal_while(search, lambda: search.cycles < tuning.FIRST_TURN)
+            cycles = tuning.FIRST_TURN if self._annealing_pays else 0
+            self._anneal_while(search, lambda: search.cycles < cycles)
             return
         while not self.stop():
             search.cycle(self.stop, self.hint)
@@ -143,7 +146,7 @@ class RouteEngine(Workers):
         program = RouteProgram(instance, self.scale, tables, listed)
         self.bound = min(self.bound, program.margin_bound)
         self._add_cuts(program)
-        if self.hint is not None:
+        if self.hint is not None and self._annealing_pays:
             for _ in range(tuning.HINT_CYCLES):
                 search.follow(self.hint, self.stop)
         if clock.limit is not None:
