@@ -2,8 +2,8 @@
 
 The parts are `tollable`, the search on the links of a published test; `rivals`, the published
 results and a baseline on the same links; `tollable_seeds`, the spread over seeds; `ten_booths`,
-a comparison on Sioux Falls; and `curves`. They need ``tollkit data roads tollable``. The part `town`
-needs no files: it finds the tolls for the chapter's generated town.
+a comparison on Sioux Falls; and `curves`. They need ``tollkit data roads tollable``. The part
+`town` needs no files: it finds the tolls for the chapter's generated town.
 """
 
 import argparse

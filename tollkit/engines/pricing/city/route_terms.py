@@ -93,11 +93,11 @@ def list_terms(
     """
     graph, arcs = instance.graph, list(instance.toll_arcs)
     margins = np.array(instance.margins, dtype=float) / scale.cost
-    demands = np.array([client.demand for client in instance.clients], dtype=float) / scale.demand
+    amounts = np.array([client.demand for client in instance.clients], dtype=float) / scale.demand
     # Clients with the same ends have the same terms, so the first stands for them all.
     first: dict[tuple[int, int], int] = {}
     leaders = [first.setdefault(pair, k) for k, pair in enumerate(instance.ends)]
-    demands = np.bincount(leaders, demands, len(demands))
+    demands = np.bincount(leaders, amounts, len(amounts))
     worth = margins * demands
     count = min(np.count_nonzero(worth), budget // tuning.TERMS_A_CLIENT)
     ranked = np.argsort(-worth, kind="stable")[:count]
