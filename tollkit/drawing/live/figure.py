@@ -25,8 +25,8 @@ _LEAST_FONT = 11
 _PIXELS = 4 / 3
 _FONT = f"font-family='DejaVu Sans,Verdana,sans-serif' font-size='{style.FONT_SIZE:g}'"
 _UNTRUSTED = (
-    '<p class="untrusted"><i>This figure is still. To make it live, run the notebook, or choose '
-    "Trust Notebook in the command palette.</i></p>"
+    '<p class="untrusted"><em>This figure is still. To make it live, run the notebook, or choose '
+    "Trust Notebook in the command palette.</em></p>"
 )
 """The style hides this, so it shows only where Jupyter has removed both style and script."""
 _PAGE = """<!DOCTYPE html>
