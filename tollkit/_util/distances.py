@@ -1,6 +1,6 @@
 """Tables of shortest distances, from compiled code whenever that loses nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -47,28 +47,38 @@ class Units:
 
 
 def distance_table(
-    graph: Digraph, lengths: Array, sources: Sequence[int], targets: Sequence[int]
+    graph: Digraph,
+    lengths: Array,
+    sources: Sequence[int],
+    targets: Sequence[int],
+    no_transit: Collection[int] = (),
 ) -> Array:
-    """Return the distance from each source to each target. An infinite length closes an arc."""
+    """Return the distance from each source to each target. An infinite length closes an arc.
+
+    Paths may start or end at a node of `no_transit`, but not pass through it.
+    """
     if lengths.dtype == object or len(lengths) * len(sources) < 500:
         plain = lengths.tolist()
-        rows = (dijkstra(graph, plain, source).distance for source in sources)
+        rows = (dijkstra(graph, plain, source, no_transit=no_transit).distance for source in sources)
         table = np.array([[row[t] for t in targets] for row in rows], dtype=lengths.dtype)
         return table.reshape(len(sources), len(targets))
 
     from scipy.sparse import csgraph, csr_array
 
     # Built from its raw parts, the matrix keeps parallel arcs and arcs of length zero.
-    tails, size = np.array(graph.tails, dtype=np.int32), len(graph.nodes)
+    # A barred node's arcs leave from a twin, which no arc enters.
+    exits, size = np.arange(len(graph.nodes), dtype=np.int32), len(graph.nodes) + len(no_transit)
+    exits[list(no_transit)] = np.arange(len(graph.nodes), size)
+    tails = exits[graph.tails]
     arcs = np.flatnonzero(lengths < INFINITY)
     arcs = arcs[np.argsort(tails[arcs], kind="stable")]
     starts = np.searchsorted(tails[arcs], np.arange(size + 1)).astype(np.int32)
     heads = np.array(graph.heads, dtype=np.int32)[arcs]
     matrix = csr_array((lengths[arcs], heads, starts), shape=(size, size))
-    distinct, position = np.unique(sources, return_inverse=True)
+    distinct, position = np.unique(exits[list(sources)], return_inverse=True)
     batch = max(1, 4_000_000 // size)
     parts = [
         csgraph.dijkstra(matrix, indices=distinct[first : first + batch])[:, list(targets)]
         for first in range(0, len(distinct), batch)
     ]
-    return np.asarray(np.vstack(parts)[position])
+    return np.where(np.equal.outer(sources, targets), 0.0, np.vstack(parts)[position])

@@ -46,8 +46,7 @@ def relative_gap(network: Network, flow: Flow, tolls: Sequence[Number] | None = 
     costs = flow.times if tolls is None else _times_plus_tolls(network, flow, tolls)
     paid = sum(cost * volume for cost, volume in zip(costs, flow.volumes, strict=True))
     least: Number = 0
-    for origin, demands in network.demands.items():
-        distance = network.shortest_distances(origin, costs)
+    for demands, distance in zip(network.demands.values(), network.distances(costs), strict=True):
         least += sum(demand * distance[end] for end, demand in demands.items())
     return max(divide(paid - least, paid), 0) if paid else 0
 

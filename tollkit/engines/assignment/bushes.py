@@ -1,8 +1,8 @@
-"""The compiled steps of a bush-based traffic assignment that concern one origin alone.
+"""The compiled steps of a traffic assignment that concern one origin alone.
 
-Each origin's traffic lives on a bush, an acyclic set of links, which takes in links that offer a
-shortcut. A bush is stored as its links, sorted by the topological rank of their heads. It is nearly
-a tree, so its few cycles with that tree are listed, and all traffic is then moved round those.
+An origin's bush holds the links that it uses, which close no directed cycle, and a few shortcuts
+that it might use. It is nearly a tree, so its cycles with that tree are listed, and all traffic is
+then moved round those. A *cell* is one link of one bush.
 """
 
 from typing import NamedTuple
@@ -10,262 +10,172 @@ from typing import NamedTuple
 import numpy as np
 
 from tollkit._util.distances import Array
-from tollkit.engines.assignment.tuning import MIN_LOAD, UNCHANGED
+from tollkit.engines.assignment.shortest import Streets, settle
 from tollkit.engines.jit.compiler import compiled
-from tollkit.engines.jit.graph_kernels import heap_drop, heap_push, shortest_tree
-
-
-class Roads(NamedTuple):
-    """Link e costs ``constant[e]`` plus its terms ``terms[e]`` to ``terms[e + 1]``."""
-
-    star: tuple[Array, Array, Array, Array]
-    barred: Array
-    constant: Array
-    capacity: Array
-    terms: Array
-    factor: Array
-    power: Array
-    volume: Array
-    cost: Array
-    slope: Array
 
 
 class Bushes(NamedTuple):
-    """One row for each origin."""
+    """Bush b has the cells from ``first[b]`` to ``first[b + 1]``, each with a link and a flow.
 
-    origins: Array
-    demand: Array
-    flow: Array
-    links: Array
-    size: Array
-    rank: Array
-
-
-class Cycles(NamedTuple):
-    """Pairs of segments with the same ends. A row of `rows` is a bush and three places in `links`:
-    the start of one segment, the start of the other, and its end."""
-
-    rows: Array
-    links: Array
-
-
-@compiled
-def update_costs(roads: Roads, links: Array) -> None:
-    """Compute the cost of each of `links`, and its slope, from its volume."""
-    _, _, constant, capacity, terms, factor, power, volume, cost, slope = roads
-    for link in links:
-        load = max(volume[link] / capacity[link], MIN_LOAD)
-        total, rate = constant[link], 0.0
-        for term in range(terms[link], terms[link + 1]):
-            lowered = load * load * load if power[term] == 4 else load ** (power[term] - 1)
-            total += factor[term] * lowered * load
-            rate += factor[term] * lowered * power[term]
-        cost[link], slope[link] = total, rate / capacity[link]
-
-
-@compiled
-def sum_volumes(roads: Roads, flow: Array) -> None:
-    """Sum the volumes anew, so that rounding errors do not build up."""
-    volume = roads.volume
-    for link in range(len(volume)):
-        volume[link] = 0.0
-    for b in range(len(flow)):
-        for link in range(len(volume)):
-            volume[link] += flow[b, link]
-    update_costs(roads, np.arange(len(volume)).astype(np.int32))
-
-
-@compiled
-def _sort_bush(roads: Roads, bushes: Bushes, b: int, members: Array) -> bool:
-    """Sort the links `members` topologically, and keep them as bush `b`, unless that fails."""
-    tails, heads, _, _ = roads.star
-    nodes, rank, links = len(roads.barred), bushes.rank[b], bushes.links[b]
-    waiting, slot = np.zeros(nodes, np.int32), np.zeros(nodes, np.int32)
-    leaving, sibling = np.full(nodes, -1, np.int32), np.empty(len(tails), np.int32)
-    for link in members:
-        waiting[heads[link]] += 1
-        sibling[link], leaving[tails[link]] = leaving[tails[link]], link
-    entering, order = waiting.copy(), np.empty(nodes + 1, np.int32)
-    order[0], done, found, size = bushes.origins[b], 0, int(waiting[bushes.origins[b]] == 0), 0
-    while done < found:
-        node = order[done]
-        rank[node], slot[node], link = done, size, leaving[node]
-        size += entering[node]
-        done += 1
-        while link >= 0:
-            head = order[found] = heads[link]
-            waiting[head] -= 1
-            found += waiting[head] == 0
-            link = sibling[link]
-    if size < len(members):
-        return False
-    for link in members:
-        links[slot[heads[link]]] = link
-        slot[heads[link]] += 1
-    bushes.size[b] = size
-    return True
-
-
-@compiled
-def _restore_conservation(roads: Roads, bushes: Bushes, b: int, cheapest: Array) -> None:
-    """Route the demand anew in the present proportions, which restores exact conservation."""
-    tails, heads, _, _ = roads.star
-    flow, through, inflow = bushes.flow[b], bushes.demand[b].copy(), np.zeros(len(cheapest))
-    links, inflow[bushes.origins[b]] = bushes.links[b, : bushes.size[b]], 1.0
-    for link in links:
-        # Flow out of a node that nothing reaches is a rounding residue.
-        flow[link] *= inflow[tails[link]] > 0
-        inflow[heads[link]] += flow[link]
-    for link in links[::-1]:
-        head = heads[link]
-        share = flow[link] / inflow[head] if inflow[head] > 0 else 1.0 * (link == cheapest[head])
-        flow[link] = share * through[head]
-        through[tails[link]] += flow[link]
-
-
-@compiled
-def _build_bush(roads: Roads, bushes: Bushes, b: int, via: Array) -> bool:
-    """Make a bush of the links with flow, and those of the tree `via` into all other nodes."""
-    heads, flow = roads.star[1], bushes.flow[b]
-    fed, members, count = np.zeros(len(via), np.bool_), np.empty_like(heads), 0
-    for link in range(len(flow)):
-        if flow[link] > 0:
-            fed[heads[link]], members[count], count = True, link, count + 1
-    for link in via:
-        if link >= 0 and not fed[heads[link]]:
-            members[count], count = link, count + 1
-    return _sort_bush(roads, bushes, b, members[:count])
-
-
-@compiled
-def load_origins(roads: Roads, bushes: Bushes) -> None:
-    """Load the origins one by one: in the shares of the flow that each has, unless that has a
-    cycle, and otherwise on a tree of cheapest paths."""
-    volume, changed = roads.volume, np.empty(len(roads.volume), np.int32)
-    for b in range(len(bushes.origins)):
-        _, via = shortest_tree(roads.star, roads.cost, roads.barred, int(bushes.origins[b]))
-        flow, before, count = bushes.flow[b], bushes.flow[b].copy(), 0
-        if not _build_bush(roads, bushes, b, via):
-            flow.fill(0.0)
-            _build_bush(roads, bushes, b, via)
-        _restore_conservation(roads, bushes, b, _cheapest_paths(roads, bushes, b)[1])
-        for link in range(len(flow)):
-            if abs(flow[link] - before[link]) > UNCHANGED * before[link]:
-                volume[link] += flow[link] - before[link]
-                changed[count], count = link, count + 1
-        update_costs(roads, changed[:count])
-
-
-@compiled
-def _cheapest_paths(roads: Roads, bushes: Bushes, b: int) -> tuple[Array, Array]:
-    """Return the cost and the last link of the bush's cheapest path to each node."""
-    tails, heads, _, _ = roads.star
-    low, cheapest = np.full(len(roads.barred), np.inf), np.full(len(roads.barred), -1, np.int32)
-    low[bushes.origins[b]], cost = 0.0, roads.cost
-    for link in bushes.links[b, : bushes.size[b]]:
-        if low[tails[link]] + cost[link] < low[heads[link]]:
-            low[heads[link]], cheapest[heads[link]] = low[tails[link]] + cost[link], link
-    return low, cheapest
-
-
-@compiled
-def _least_cost(roads: Roads, bushes: Bushes, b: int, low: Array) -> float:
-    """Correct the bush's labels `low` to true distances; return what the demand would then pay."""
-    tails, heads, first, out = roads.star
-    cost, barred, origin, size = roads.cost, roads.barred, bushes.origins[b], 0
-    keys, items = np.empty(2 * len(cost)), np.empty(2 * len(cost), np.int32)
-    for link in range(len(cost)):
-        tail, head = tails[link], heads[link]
-        if low[tail] + cost[link] < low[head] and (tail == origin or not barred[tail]):
-            low[head] = low[tail] + cost[link]
-            size = heap_push(keys, items, size, low[head], head)
-    while size:
-        reached, node = keys[0], items[0]
-        size = heap_drop(keys, items, size)
-        if reached > low[node] or barred[node]:
-            continue
-        for slot in range(first[node], first[node + 1]):
-            link = out[slot]
-            if reached + cost[link] < low[heads[link]]:
-                low[heads[link]] = reached + cost[link]
-                size = heap_push(keys, items, size, reached + cost[link], heads[link])
-    total, demand = 0.0, bushes.demand[b]
-    for node in range(len(low)):
-        total += demand[node] * low[node] if demand[node] > 0 else 0.0
-    return total
-
-
-@compiled
-def _update_links(roads: Roads, bushes: Bushes, b: int, cheapest: Array) -> bool:
-    """Drop unused links, and add those that shorten a longest path; that closes no cycle.
-
-    Returns whether it added any.
+    A row of `cycles` has three places in `cells`: the start of a segment, the start of another
+    with the same ends, and that one's end.
     """
-    tails, heads, _, _ = roads.star
-    origin, flow, links = bushes.origins[b], bushes.flow[b], bushes.links[b]
-    cost, barred, kept = roads.cost, roads.barred, np.zeros(len(tails), np.bool_)
-    longest, count = np.full(len(cheapest), -np.inf), 0
-    longest[origin] = 0.0
-    for slot in range(bushes.size[b]):
-        link, head = links[slot], heads[links[slot]]
-        if (flow[link] > 0) | (cheapest[head] == link):
-            kept[link], links[count], count = True, link, count + 1
-            longest[head] = max(longest[head], longest[tails[link]] + cost[link])
-    bushes.size[b] = count
-    for link in range(len(tails)):
-        tail = tails[link]
-        shortens = (longest[tail] + cost[link] < longest[heads[link]]) & (not kept[link])
-        if shortens and longest[tail] >= 0 and (tail == origin or not barred[tail]):
-            links[count], count = link, count + 1
-    return count > bushes.size[b] and _sort_bush(roads, bushes, b, links[:count].copy())
+
+    first: Array
+    links: Array
+    flow: Array
+    cycles: Array
+    cells: Array
 
 
 @compiled
-def _doubled(table: Array) -> Array:
-    larger = np.empty(2 * len(table), np.int32)
+def _sort_used(streets: Streets, origin: int, links: Array, flow: Array, nodes: Array) -> int:
+    """List in `nodes` those that the flow reaches, in reverse topological order; return how many.
+
+    If the depth-first search meets a directed cycle, it cancels that instead, and returns 0.
+    """
+    tails, heads, _, _ = streets.star
+    leaving, sibling = np.full(len(nodes), -1, np.int32), np.empty(len(links), np.int32)
+    for cell in range(len(links)):
+        tail = tails[links[cell]]
+        if flow[cell] > 0 and (tail == origin or not streets.barred[tail]):
+            sibling[cell], leaving[tail] = leaving[tail], cell
+    entered, closed = np.zeros(len(nodes), np.bool_), np.zeros(len(nodes), np.bool_)
+    path, depth, count, node = np.empty_like(nodes), 0, 0, origin
+    while depth >= 0:
+        entered[node], cell = True, leaving[node]
+        if cell < 0:
+            closed[node], nodes[count], count, depth = True, node, count + 1, depth - 1
+            node = tails[links[path[depth]]] if depth >= 0 else origin
+            continue
+        leaving[node], path[depth], head = sibling[cell], cell, heads[links[cell]]
+        if not entered[head]:
+            node, depth = head, depth + 1
+        elif not closed[head]:
+            start, amount = depth, flow[cell]
+            while tails[links[path[start]]] != head:
+                start -= 1
+                amount = min(amount, flow[path[start]])
+            for place in range(start, depth + 1):
+                flow[path[place]] -= amount
+            return 0
+    return count
+
+
+@compiled
+def _reroute(streets: Streets, b: int, links: Array, flow: Array, via: Array, new: Bushes) -> int:
+    """Route the demand anew in the shares of `flow`, and by the tree `via` where that has none.
+
+    This restores exact conservation. The used cells go to `new`, each before all that lead to it.
+    Returns their number.
+    """
+    tails, heads, _, _ = streets.star
+    origin, nodes, reached = int(streets.origins[b]), np.empty_like(via), 0
+    while not reached:
+        reached = _sort_used(streets, origin, links, flow, nodes)
+    inflow, through = np.zeros(len(via)), np.zeros(len(via))
+    entering, sibling = np.full(len(via), -1, np.int32), np.empty(len(links), np.int32)
+    inside, count = np.zeros(len(via), np.bool_), 0
+    for node in nodes[:reached]:
+        inside[node] = node == origin or not streets.barred[node]
+    for cell in range(len(links)):
+        head = heads[links[cell]]
+        if flow[cell] > 0 and inside[tails[links[cell]]]:
+            sibling[cell], entering[head] = entering[head], cell
+            inflow[head] += flow[cell]
+    # Nodes that join the bush are listed from the end of `nodes`, each before its parent.
+    joined, inflow[origin] = len(nodes), 1.0
+    for trip in range(streets.trips[b], streets.trips[b + 1]):
+        node, last = streets.ends[trip], joined
+        through[node] = streets.demand[trip]
+        while inflow[node] == 0:
+            inflow[node], node, joined = 1.0, tails[via[node]], joined - 1
+        node = streets.ends[trip]
+        for place in range(joined, last):
+            nodes[place], node = node, tails[via[node]]
+    for node in nodes[joined:]:
+        new.links[count], new.flow[count], count = via[node], through[node], count + 1
+        through[tails[via[node]]] += through[node]
+    for node in nodes[:reached]:
+        while entering[node] >= 0:
+            cell = entering[node]
+            amount = flow[cell] / inflow[node] * through[node]
+            if amount > 0:
+                new.links[count], new.flow[count], count = links[cell], amount, count + 1
+                through[tails[links[cell]]] += amount
+            entering[node] = sibling[cell]
+    return count
+
+
+@compiled
+def _with_room(table: Array, size: int) -> Array:
+    if size <= len(table):
+        return table
+    larger = np.empty(2 * size, table.dtype)
     for slot in range(len(table)):
         larger[slot] = table[slot]
     return larger
 
 
 @compiled
-def update_bushes(roads: Roads, bushes: Bushes, first: int, last: int, least: Array) -> Cycles:
-    """Update these bushes, put the least that each origin could pay in `least`, and list cycles.
+def update_bushes(
+    streets: Streets, cost: Array, old: Bushes, orders: Array, part: Array, least: Array, near: float
+) -> Bushes:
+    """Return new bushes for the origins in `part`, and put the least each could pay in `least`.
 
-    It changes no cost, so other threads may update other bushes meanwhile. The cycles are closed
-    with the tree of the heaviest links, on which traffic is least likely to run out.
+    A shortcut is a cheapest way from the bush to one of its nodes, or one that misses by at most
+    the share `near`. The cycles are closed with the tree of the heaviest links, on which traffic is
+    least likely to run out. No cost changes, so other threads may update other bushes meanwhile.
     """
-    tails, heads, _, _ = roads.star
-    nodes, count, used = len(roads.barred), 0, 0
-    # The first two double whenever they are full.
-    rows, links = np.empty(1024, np.int32), np.empty(8 * nodes, np.int32)
-    other = np.empty_like(tails)
-    for b in range(first, last):
-        low, tree = _cheapest_paths(roads, bushes, b)
-        least[b] = _least_cost(roads, bushes, b, low)
-        _restore_conservation(roads, bushes, b, tree)
-        if _update_links(roads, bushes, b, tree):
-            _, tree = _cheapest_paths(roads, bushes, b)
-        flow, rank, members = bushes.flow[b], bushes.rank[b], bushes.links[b, : bushes.size[b]]
-        for link in members:
-            if flow[link] > flow[tree[heads[link]]]:
-                tree[heads[link]] = link
-        for link in members:
-            if link == tree[heads[link]] or flow[tree[heads[link]]] == 0:
+    tails, heads, _, _ = streets.star
+    _, _, first_in, entering = streets.reverse_star
+    nodes, first = len(streets.barred), np.zeros(len(part) + 1, np.int32)
+    links, flow = np.empty(len(old.links), np.int32), np.empty(len(old.links))
+    cycles, cells, other = np.empty(0, np.int32), np.empty(0, np.int32), np.empty(nodes, np.int32)
+    size, count, used = 0, 0, 0
+    for number, b in enumerate(part):
+        origin, trips = int(streets.origins[b]), slice(streets.trips[b], streets.trips[b + 1])
+        label, via = settle(streets, cost, origin, streets.ends[trips], orders[b])
+        for trip in range(trips.start, trips.stop):
+            least[b] += streets.demand[trip] * label[streets.ends[trip]]
+        links, flow = _with_room(links, size + len(cost)), _with_room(flow, size + len(cost))
+        own, start = slice(old.first[b], old.first[b + 1]), size
+        room = Bushes(first, links[size:], flow[size:], cycles, cells)
+        size += _reroute(streets, b, old.links[own], old.flow[own], via, room)
+        tree, taken = np.full(nodes, -1, np.int32), np.zeros(len(cost), np.bool_)
+        for cell in range(start, size):
+            head, taken[links[cell]] = heads[links[cell]], True
+            if tree[head] < 0 or flow[cell] > flow[tree[head]]:
+                tree[head] = cell
+        carrying, tree[origin] = size, size + len(cost)
+        for cell in range(start, carrying):
+            head = heads[links[cell]]
+            for slot in range(first_in[head], first_in[head + 1] if tree[head] == cell else 0):
+                link = entering[slot]
+                tail = tails[link]
+                if taken[link] or label[tail] + cost[link] > label[head] * (1 + near):
+                    continue
+                if label[tail] < np.inf and (tail == origin or not streets.barred[tail]):
+                    links[size], flow[size], size = link, 0.0, size + 1
+                    while tree[tail] < 0:
+                        tree[tail], links[size], flow[size] = size, via[tail], 0.0
+                        tail, size = tails[via[tail]], size + 1
+        for cell in range(start, size):
+            here, there, length = tails[links[cell]], heads[links[cell]], 0
+            if cell == tree[there]:
                 continue
-            if count + 4 > len(rows):
-                rows = _doubled(rows)
-            if used + nodes + 1 > len(links):
-                links = _doubled(links)
-            rows[count], rows[count + 1], links[used], used = b, used, link, used + 1
-            here, there, length = tails[link], heads[link], 0
+            cycles, cells = _with_room(cycles, count + 3), _with_room(cells, used + nodes + 1)
+            cells[used], end = cell, used + 1
             while here != there:
-                if rank[here] > rank[there]:
-                    links[used], here, used = tree[here], tails[tree[here]], used + 1
+                # Of two used cells, the one that is listed first cannot lead to the other.
+                if tree[here] < tree[there] or carrying <= tree[here] < size:
+                    cells[end], here, end = tree[here], tails[links[tree[here]]], end + 1
                 else:
-                    other[length], there, length = tree[there], tails[tree[there]], length + 1
+                    other[length], there, length = tree[there], tails[links[tree[there]]], length + 1
             for slot in range(length):
-                links[used + slot] = other[slot]
-            rows[count + 2], rows[count + 3] = used, used + length
-            count, used = count + 4, used + length
-    return Cycles(rows[:count].reshape(-1, 4), links[:used])
+                cells[end + slot] = other[slot]
+            if length:
+                cycles[count], cycles[count + 1], cycles[count + 2] = used, end, end + length
+                count, used = count + 3, end + length
+        first[number + 1] = size
+    return Bushes(first, links[:size], flow[:size], cycles[:count], cells[:used])

@@ -2,21 +2,19 @@
 
 import copy
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Mapping
 from concurrent.futures import Executor
-from dataclasses import replace
-from functools import partial
-from itertools import accumulate, pairwise
+from itertools import chain, islice, pairwise
 
 import numpy as np
 
 from tollkit._util.cores import available_cores, thread_pool
 from tollkit._util.distances import Array
-from tollkit.congestion.flows import flow_from_origins
+from tollkit._util.numeric import Number
 from tollkit.congestion.model import Flow, Network
-from tollkit.engines.assignment import bushes, flow_shifts, tuning
-from tollkit.engines.assignment.bushes import Bushes, Cycles, Roads
-from tollkit.engines.jit.graph_kernels import forward_star
+from tollkit.engines.assignment import bushes, flow_shifts, links, tuning
+from tollkit.engines.assignment.bushes import Bushes
+from tollkit.engines.assignment.shortest import streets_of
 from tollkit.engines.jit.python_fallback import kernels_for
 from tollkit.errors import InputError
 
@@ -25,15 +23,20 @@ class Assignment:
     """Each origin's traffic on its bush."""
 
     def __init__(self, network: Network):
-        self.network, (self.roads, self.bushes) = network, _arrays(network)
+        origins, nodes = len(network.demands), len(network.nodes)
+        if origins * (nodes + len(network.links)) > tuning.MAX_SIZE:
+            raise InputError(f"origins times nodes and links may be at most {tuning.MAX_SIZE:,}")
+        self.network, self.streets = network, streets_of(network)
+        self.roads, self.bushes = links.empty_roads(network), _bushes([{}] * origins)
+        self._orders = np.full((origins, nodes), -1, np.int32)
         self._free, self._factor = self.roads.constant.copy(), self.roads.factor.copy()
         self._owner = np.repeat(np.arange(len(network.links)), np.diff(self.roads.terms))
-        self.gap = math.inf
-        self.cycles = Cycles(np.zeros((0, 4), np.int32), np.zeros(0, np.int32))
-        cells = self.bushes.flow.size
-        threads = min(available_cores(), tuning.MAX_THREADS, cells // tuning.CELLS_A_THREAD)
+        self.gap, self.size = math.inf, origins * len(network.links)
+        threads = min(available_cores(), tuning.MAX_THREADS, self.size // tuning.SIZE_A_THREAD)
         self.threads = max(threads, 1)
-        self._bush, self._shift = kernels_for(bushes, cells), kernels_for(flow_shifts, cells)
+        self._links, self._bush, self._shift = (
+            kernels_for(module, self.size) for module in (links, bushes, flow_shifts)
+        )
         self._require_finite()
 
     def _terms(self, volume: Array) -> Array:
@@ -45,7 +48,7 @@ class Assignment:
     def _require_finite(self) -> None:
         """Refuse a link whose time would overflow if all the traffic took it."""
         with np.errstate(over="ignore"):
-            worst = self._terms(self.bushes.demand.sum()) * (1 + self.roads.power)
+            worst = self._terms(self.streets.demand.sum()) * (1 + self.roads.power)
         for link in self._owner[~(worst < tuning.MAX_COST)]:
             raise InputError(
                 f"the time on {self.network.links[link]} can overflow; check its capacity and power"
@@ -56,23 +59,21 @@ class Assignment:
         self.roads.constant[:], self.gap = self._free + tolls, math.inf
         self.roads.factor[:] = self._factor * (1 + externality * self.roads.power)
         # The cycles in hand take up most of a small change, at far less cost than a round.
-        self._shift.shift_flows(self.roads, self.bushes.flow, self.cycles)
+        self._shift.shift_flows(self.roads, self.bushes)
 
     def load(self, start: Flow | None = None) -> None:
         """Put the demand on the roads, in the shares of the flow `start` if there is one."""
-        network, flow = self.network, self.bushes.flow
         if start is not None:
-            tails = self.roads.star[0]
-            for row, origin in zip(flow, network.demands, strict=True):
-                volumes = start.by_origin.get(network.nodes[origin], {})
-                row[np.fromiter(volumes, np.int64)] = np.fromiter(volumes.values(), float)
-                row[self.roads.barred[tails] & (tails != origin)] = 0
-        self._bush.sum_volumes(self.roads, flow)
-        self._bush.load_origins(self.roads, self.bushes)
+            labels = (self.network.nodes[origin] for origin in self.network.demands)
+            self.bushes = _bushes([start.by_origin.get(label, {}) for label in labels])
+        self.equilibrate(math.inf)
+        self._shift.shift_flows(self.roads, self.bushes)
+        self.gap = math.inf
 
     def copy(self) -> "Assignment":
         twin = copy.copy(self)
-        twin.roads, twin.bushes = copy.deepcopy((self.roads, self.bushes))
+        parts = self.roads, self.bushes, self._orders
+        twin.roads, twin.bushes, twin._orders = copy.deepcopy(parts)
         return twin
 
     def equilibrate(self, goal: float, stop: Callable[[float], bool] = lambda gap: False) -> None:
@@ -85,23 +86,23 @@ class Assignment:
                 limit = tuning.ROUNDING_PATIENCE if best < tuning.ROUNDING_GAP else tuning.PATIENCE
                 if stop(self.gap) or stalled > limit:
                     break
-                self._shift.shift_flows(self.roads, self.bushes.flow, self.cycles)
+                self._shift.shift_flows(self.roads, self.bushes)
 
     def _update_bushes(self, pool: Executor) -> float:
         """Update the bushes side by side, and return the gap. No digit depends on the threads."""
-        roads, origins = self.roads, len(self.bushes.origins)
-        self._bush.sum_volumes(roads, self.bushes.flow)
-        least = np.zeros(origins)
-        ends = [origins * n // self.threads for n in range(self.threads + 1)]
-        update = partial(self._bush.update_bushes, roads, self.bushes)
-        waiting = [pool.submit(update, first, last, least) for first, last in pairwise(ends[1:])]
-        rows, links = update(0, ends[1], least)
-        for more_rows, more_links in (future.result() for future in waiting):
-            more_rows[:, 1:] += len(links)
-            rows, links = np.concatenate([rows, more_rows]), np.concatenate([links, more_links])
-        self.cycles = Cycles(rows, links)
+        roads, least = self.roads, np.zeros(len(self._orders))
+        self._links.sum_volumes(roads, self.bushes.links, self.bushes.flow)
+
+        def update(part: Array) -> Bushes:
+            known = self.streets, roads.cost, self.bushes, self._orders
+            return self._bush.update_bushes(*known, part, least, tuning.NEAR)
+
+        own, *others = np.array_split(np.arange(len(least)), self.threads)
+        waiting = [pool.submit(update, part) for part in others]
+        self.bushes = _joined([update(own), *(future.result() for future in waiting)])
         paid = float((roads.volume * roads.cost).sum())
         self.gap = max((paid - float(least.sum())) / paid, 0.0) if paid else 0.0
+        self._links.sum_volumes(roads, self.bushes.links, self.bushes.flow)
         return self.gap
 
     def total_time(self) -> float:
@@ -121,42 +122,55 @@ class Assignment:
         return np.bincount(self._owner, terms, len(self._free)).astype(float)
 
     def flow(self) -> Flow:
-        network = self.network
-        by_origin = {
-            network.nodes[origin]: dict(zip(used.tolist(), row[used].tolist(), strict=True))
-            for origin, row in zip(network.demands, self.bushes.flow, strict=True)
-            for used in [np.flatnonzero(row != 0)]
-        }
-        flow = flow_from_origins(network, by_origin, self.roads.volume.tolist())
-        return replace(flow, relative_gap=self.gap)
+        """Return the present flow. It keeps a copy of this assignment, for `resumed`."""
+        network, volume, (first, cells, flows, _, _) = self.network, self.roads.volume, self.bushes
+        used, by_origin = np.flatnonzero(flows), _Resumable()
+        ends, by_origin.assignment = pairwise(np.searchsorted(used, first).tolist()), self.copy()
+        pairs = zip(cells[used].tolist(), flows[used].tolist(), strict=True)
+        for origin, (start, end) in zip(network.demands, ends, strict=True):
+            by_origin[network.nodes[origin]] = dict(islice(pairs, end - start))
+        terms = self._terms(volume)
+        times = self._free + np.bincount(self._owner, terms, len(volume))
+        areas = volume[self._owner] * terms / (1 + self.roads.power)
+        return Flow(
+            volumes=tuple(volume.tolist()),
+            times=tuple(times.tolist()),
+            by_origin=by_origin,
+            total_time=self.total_time(),
+            beckmann=float((volume * self._free).sum() + areas.sum()),
+            relative_gap=self.gap,
+            _links=network.links,
+        )
 
 
-def _arrays(network: Network) -> tuple[Roads, Bushes]:
-    origins, nodes, links = len(network.demands), len(network.nodes), len(network.links)
-    if origins * (nodes + links) > tuning.MAX_CELLS:
-        raise InputError(f"origins times nodes and links may be at most {tuning.MAX_CELLS:,}")
-    latencies = [link.latency for link in network.links]
-    varying = [[(c, p) for c, p in latency.terms if p] for latency in latencies]
-    roads = Roads(
-        star=forward_star(network.graph),
-        barred=np.isin(np.arange(nodes), list(network.barred)),
-        constant=np.array([latency(0) for latency in latencies], dtype=float),
-        capacity=np.array([latency.capacity for latency in latencies], dtype=float),
-        terms=np.array([0, *accumulate(map(len, varying))], dtype=np.int32),
-        factor=np.array([c for row in varying for c, _ in row], dtype=float),
-        power=np.array([p for row in varying for _, p in row], dtype=float),
-        volume=np.zeros(links),
-        cost=np.zeros(links),
-        slope=np.zeros(links),
-    )
-    demand = np.zeros((origins, nodes))
-    for row, ends in zip(demand, network.demands.values(), strict=True):
-        row[list(ends)] = list(ends.values())
-    return roads, Bushes(
-        origins=np.array(list(network.demands), dtype=np.int32),
-        demand=demand,
-        flow=np.zeros((origins, links)),
-        links=np.zeros((origins, links), dtype=np.int32),
-        size=np.zeros(origins, dtype=np.int32),
-        rank=np.zeros((origins, nodes), dtype=np.int32),
-    )
+class _Resumable(dict[Hashable, dict[int, float]]):
+    """Each origin's volumes, with the `assignment` that found them. A copy is a plain `dict`."""
+
+    assignment: Assignment | None = None
+
+    def __reduce__(self) -> tuple[type, tuple[object]]:
+        return dict, (dict(self),)
+
+
+def resumed(network: Network, start: Flow | None) -> Assignment | None:
+    """Return a copy of the assignment that found `start`, if it was one on this very `network`."""
+    kept = getattr(start and start.by_origin, "assignment", None)
+    return kept.copy() if isinstance(kept, Assignment) and kept.network is network else None
+
+
+def _bushes(volumes: list[Mapping[int, Number]]) -> Bushes:
+    """Return bushes with these volumes by link, and no cycles."""
+    first, none = np.cumsum([0, *map(len, volumes)]).astype(np.int32), np.zeros(0, np.int32)
+    flows = chain.from_iterable(each.values() for each in volumes)
+    cells = np.fromiter(chain.from_iterable(volumes), np.int32)
+    return Bushes(first, cells, np.fromiter(flows, float), none, none)
+
+
+def _joined(parts: list[Bushes]) -> Bushes:
+    """Return the bushes of consecutive groups of origins as one."""
+    whole = parts[0]
+    for first, cells, flow, cycles, slots in parts[1:]:
+        size, places = len(whole.links), len(whole.cells)
+        moved = first[1:] + size, cells, flow, cycles + places, slots + size
+        whole = Bushes(*map(np.concatenate, zip(whole, moved, strict=True)))
+    return whole

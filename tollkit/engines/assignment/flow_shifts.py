@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tollkit._util.distances import Array
-from tollkit.engines.assignment.bushes import Cycles, Roads, update_costs
+from tollkit.engines.assignment.bushes import Bushes
+from tollkit.engines.assignment.links import Roads, update_costs
 from tollkit.engines.assignment.tuning import (
     FULL_SWEEP_PERIOD,
     IDLE_GAIN,
@@ -17,21 +17,24 @@ from tollkit.engines.jit.compiler import compiled
 
 
 @compiled
-def shift_flows(roads: Roads, flow: Array, cycles: Cycles) -> None:
+def shift_flows(roads: Roads, bushes: Bushes) -> None:
     """Sweep until the Beckmann function falls by a small share of what it did in the first sweep.
 
     Between the full sweeps, a cycle is left out once its step would gain far less than the others'.
     """
-    (rows, links), volume, cost, slope = cycles, roads.volume, roads.cost, roads.slope
-    active, count = np.arange(len(rows)), len(rows)
+    volume, cost, slope = roads.volume, roads.cost, roads.slope
+    flow, cycles, cells = bushes.flow, bushes.cycles, bushes.cells
+    links, active, count = np.empty_like(cells), np.arange(len(cycles) // 3), 0
+    for slot in range(len(cells)):
+        links[slot] = bushes.links[cells[slot]]
     everything, opening, floor = np.arange(len(volume)).astype(np.int32), 0.0, 0.0
     for sweep in range(MAX_SWEEPS):
         full, gain, kept = sweep % FULL_SWEEP_PERIOD == 0, 0.0, 0
         if full:
             update_costs(roads, everything)
-        for place in range(len(rows) if full else count):
+        for place in range(len(active) if full else count):
             c = place if full else active[place]
-            b, start, middle, end = rows[c, 0], rows[c, 1], rows[c, 2], rows[c, 3]
+            start, middle, end = cycles[3 * c], cycles[3 * c + 1], cycles[3 * c + 2]
             excess, rate = 0.0, 0.0
             for slot in range(start, middle):
                 excess += cost[links[slot]]
@@ -44,7 +47,7 @@ def shift_flows(roads: Roads, flow: Array, cycles: Cycles) -> None:
                 continue
             amount = excess / rate
             for slot in range(start, middle) if sign > 0 else range(middle, end):
-                amount = min(amount, flow[b, links[slot]])
+                amount = min(amount, flow[cells[slot]])
                 if amount <= 0:
                     break
             if amount <= 0:
@@ -56,7 +59,7 @@ def shift_flows(roads: Roads, flow: Array, cycles: Cycles) -> None:
                 for slot in range(start, end):
                     link, change = links[slot], -step if slot < middle else step
                     curved |= amount > LINEAR_SHARE * volume[link]
-                    flow[b, link] = max(flow[b, link] + change, 0.0)
+                    flow[cells[slot]] = max(flow[cells[slot]] + change, 0.0)
                     volume[link] += change
                     cost[link] += slope[link] * change
                 if not curved:

@@ -143,17 +143,18 @@ def _assign(
         raise InputError(f"the gap to reach is {gap}, but must be zero or more")
     if start is not None:
         per_link(network, start.volumes, "volume")
-    from tollkit.engines.assignment.driver import Assignment
+    from tollkit.engines.assignment.driver import Assignment, resumed
 
     def stop(reached: float) -> bool:
         if progress:
             progress(reached)
         return clock.expired
 
-    assignment, nothing = Assignment(network), [0.0] * len(network.links)
-    charges = nothing if tolls is None else per_link(network, tolls, "toll")
+    charges = [0.0] * len(network.links) if tolls is None else per_link(network, tolls, "toll")
+    assignment = (earlier := resumed(network, start)) or Assignment(network)
     assignment.set_costs(np.array(charges, dtype=float), externality=float(marginal))
-    assignment.load(start)
+    if not earlier:
+        assignment.load(start)
     with clock.stopping_on_interrupt() if stoppable else nullcontext():
         assignment.equilibrate(gap, stop)
     return replace(assignment.flow(), seconds=clock.elapsed)

@@ -1,14 +1,14 @@
 """The constants of traffic assignment. A cell is one pair of an origin and a link or node."""
 
-MAX_CELLS = 500_000_000
+MAX_SIZE = 500_000_000
 """Each cell takes 12 bytes, so a larger network is refused before it takes more than 6 GB."""
-MAX_THREADS, CELLS_A_THREAD = 4, 50_000
+MAX_THREADS, SIZE_A_THREAD = 4, 50_000
 """Only the update of bushes is parallel, and a thread needs enough of it to repay the handover."""
 MAX_COST = 1e250
 """A link time beyond this leaves too little room to multiply and add without overflow."""
 MIN_LOAD = 1e-30
 """The floor on volume over capacity, which keeps the slope of a power below 1 finite."""
-UNCHANGED = 1e-9
+NEAR = 3e-3
 """A relative change of flow so small that a warm start need not update the link's cost for it."""
 
 PATIENCE = 200

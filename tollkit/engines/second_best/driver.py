@@ -34,7 +34,7 @@ class SecondBestSolver:
         untolled = Assignment(network)
         untolled.load()
         untolled.equilibrate(tuning.UNTOLLED_GAP)
-        self.untolled, self._cells = untolled.flow(), untolled.bushes.flow.size
+        self.untolled, self._cells = untolled.flow(), untolled.size
         optimum, before = untolled.copy(), clock.elapsed
         optimum.set_costs(np.zeros(len(caps)), externality=1)
         optimum.equilibrate(tuning.FINEST_GAP)

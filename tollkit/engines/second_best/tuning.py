@@ -14,7 +14,7 @@ LEAST_RECORD = 1e-12
 """The share by which a time must beat the record, so that rounding does not replace tolls."""
 TIE_FACTORS, CONFIRMED = (1, 1 - 1e-6, 1 + 1e-6), 1e-7
 """Tolls that tie constant links are scaled by each in turn, until the time is confirmed so well."""
-CHECK_SECONDS_A_CELL = 1e-6
+CHECK_SECONDS_A_CELL = 6e-8
 """Time kept back for checking a result in plain Python, for each origin and link."""
 
 # Effort
