@@ -59,7 +59,9 @@ def distance_table(
     """
     if lengths.dtype == object or len(lengths) * len(sources) < 500:
         plain = lengths.tolist()
-        rows = (dijkstra(graph, plain, source, no_transit=no_transit).distance for source in sources)
+        rows = (
+            dijkstra(graph, plain, source, no_transit=no_transit).distance for source in sources
+        )
         table = np.array([[row[t] for t in targets] for row in rows], dtype=lengths.dtype)
         return table.reshape(len(sources), len(targets))
 

@@ -227,7 +227,7 @@ class Flow:
 
     volumes: tuple[Number, ...]
     times: tuple[Number, ...]
-    by_origin: Mapping[Hashable, Iterator, Mapping[int, Number]]
+    by_origin: Mapping[Hashable, Mapping[int, Number]]
     total_time: Number
     beckmann: Number
     relative_gap: float | None = None

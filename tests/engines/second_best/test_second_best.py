@@ -155,9 +155,13 @@ def test_ctrl_c_returns_the_best_so_far():
     assert_sound(TOWN, best)
 
 
-@pytest.mark.parametrize(
-    "options", [{"booths": 0}, {"max_toll": 0}, {"links": []}, {"time_limit": 1e-9}]
-)
+def test_a_search_that_had_no_time_says_so():
+    with pytest.warns(UserWarning, match="time ran out"):
+        assert congestion.second_best_tolls(TOWN, time_limit=1e-9).booths == 0
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("options", [{"booths": 0}, {"max_toll": 0}, {"links": []}])
 def test_nothing_allowed_gives_no_tolls(options):
     best = congestion.second_best_tolls(TOWN, **options)
     assert (best.booths, best.status, best.delay_removed) == (0, "feasible", 0)

@@ -119,7 +119,13 @@ def _with_room(table: Array, size: int) -> Array:
 
 @compiled
 def update_bushes(
-    streets: Streets, cost: Array, old: Bushes, orders: Array, part: Array, least: Array, near: float
+    streets: Streets,
+    cost: Array,
+    old: Bushes,
+    orders: Array,
+    part: Array,
+    least: Array,
+    near: float,
 ) -> Bushes:
     """Return new bushes for the origins in `part`, and put the least each could pay in `least`.
 
@@ -171,7 +177,11 @@ def update_bushes(
                 if tree[here] < tree[there] or carrying <= tree[here] < size:
                     cells[end], here, end = tree[here], tails[links[tree[here]]], end + 1
                 else:
-                    other[length], there, length = tree[there], tails[links[tree[there]]], length + 1
+                    other[length], there, length = (
+                        tree[there],
+                        tails[links[tree[there]]],
+                        length + 1,
+                    )
             for slot in range(length):
                 cells[end + slot] = other[slot]
             if length:

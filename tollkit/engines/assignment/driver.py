@@ -37,6 +37,8 @@ class Assignment:
         self._links, self._bush, self._shift = (
             kernels_for(module, self.size) for module in (links, bushes, flow_shifts)
         )
+        self.watch: Callable[[Bushes, Array], None] | None = None
+        """Called after each shift, with a mask of the cycles round which traffic moved."""
         self._require_finite()
 
     def _terms(self, volume: Array) -> Array:
@@ -58,8 +60,15 @@ class Assignment:
         """Let drivers pay `tolls`, and the share `externality` of the delay that they cause."""
         self.roads.constant[:], self.gap = self._free + tolls, math.inf
         self.roads.factor[:] = self._factor * (1 + externality * self.roads.power)
-        # The cycles in hand take up most of a small change, at far less cost than a round.
+        self.shift()
+
+    def shift(self) -> None:
+        """Move traffic round the cycles in hand, which costs far less than finding new ones."""
+        closing = self.bushes.cells[self.bushes.cycles[::3]]
+        before = self.bushes.flow[closing]
         self._shift.shift_flows(self.roads, self.bushes)
+        if self.watch:
+            self.watch(self.bushes, self.bushes.flow[closing] != before)
 
     def load(self, start: Flow | None = None) -> None:
         """Put the demand on the roads, in the shares of the flow `start` if there is one."""
@@ -67,13 +76,18 @@ class Assignment:
             labels = (self.network.nodes[origin] for origin in self.network.demands)
             self.bushes = _bushes([start.by_origin.get(label, {}) for label in labels])
         self.equilibrate(math.inf)
-        self._shift.shift_flows(self.roads, self.bushes)
+        self.shift()
         self.gap = math.inf
 
-    def copy(self) -> "Assignment":
+    def copy(self, bushes: Bushes | None = None) -> "Assignment":
+        """Return a copy or, with other `bushes`, one that can be shifted but not equilibrated."""
         twin = copy.copy(self)
-        parts = self.roads, self.bushes, self._orders
-        twin.roads, twin.bushes, twin._orders = copy.deepcopy(parts)
+        twin.roads = copy.deepcopy(self.roads)
+        own = bushes or self.bushes
+        twin.bushes = own._replace(flow=own.flow.copy())
+        twin._orders, twin.watch = (
+            (self._orders[:0], None) if bushes else (self._orders.copy(), self.watch)
+        )
         return twin
 
     def equilibrate(self, goal: float, stop: Callable[[float], bool] = lambda gap: False) -> None:
@@ -86,7 +100,7 @@ class Assignment:
                 limit = tuning.ROUNDING_PATIENCE if best < tuning.ROUNDING_GAP else tuning.PATIENCE
                 if stop(self.gap) or stalled > limit:
                     break
-                self._shift.shift_flows(self.roads, self.bushes)
+                self.shift()
 
     def _update_bushes(self, pool: Executor) -> float:
         """Update the bushes side by side, and return the gap. No digit depends on the threads."""
@@ -95,7 +109,8 @@ class Assignment:
 
         def update(part: Array) -> Bushes:
             known = self.streets, roads.cost, self.bushes, self._orders
-            return self._bush.update_bushes(*known, part, least, tuning.NEAR)
+            new: Bushes = self._bush.update_bushes(*known, part, least, tuning.NEAR)
+            return new
 
         own, *others = np.array_split(np.arange(len(least)), self.threads)
         waiting = [pool.submit(update, part) for part in others]

@@ -60,7 +60,7 @@ def shift_flows(roads: Roads, bushes: Bushes) -> None:
                     link, change = links[slot], -step if slot < middle else step
                     curved |= amount > LINEAR_SHARE * volume[link]
                     flow[cells[slot]] = max(flow[cells[slot]] + change, 0.0)
-                    volume[link] += change
+                    volume[link] = max(volume[link] + change, 0.0)
                     cost[link] += slope[link] * change
                 if not curved:
                     break

@@ -12,6 +12,7 @@ from tollkit._util.clock import Clock
 from tollkit._util.numeric import Number
 from tollkit.congestion.flows import per_link
 from tollkit.congestion.model import Flow, Network
+from tollkit.engines.assignment import tuning
 from tollkit.errors import InputError
 
 
@@ -41,8 +42,8 @@ def equilibrium(
         One for each link, in units of time. Travellers add them to the times when they choose a
         route, but the result's `times` and `total_time` leave them out.
     start
-        An earlier flow on the same links, from which to begin. It saves about half the time when
-        tolls, latencies or demands have changed little.
+        An earlier flow on the same links, from which to begin. It saves time when tolls, latencies
+        or demands have changed little, and most if it was found on this same `network` object.
 
     Returns
     -------
@@ -162,3 +163,9 @@ def _assign(
 
 assign_fully = partial(_assign, stoppable=False)
 """Return a flow that Ctrl-C never cuts short, for callers to whom a rough one is no use."""
+
+
+def checking_seconds(network: Network) -> float:
+    """Return about how long it takes to check a flow on `network` by shortest paths."""
+    size = len(network.demands) * len(network.links)
+    return min(size * tuning.PLAIN_SECONDS, tuning.SCIPY_START + size * tuning.SCIPY_SECONDS)

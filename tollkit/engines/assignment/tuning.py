@@ -1,15 +1,17 @@
-"""The constants of traffic assignment. A cell is one pair of an origin and a link or node."""
+"""The constants of traffic assignment. A network's *size* is its origins times its links."""
 
 MAX_SIZE = 500_000_000
-"""Each cell takes 12 bytes, so a larger network is refused before it takes more than 6 GB."""
+"""Each origin may take 12 bytes for each link and node, so more than this could exceed 6 GB."""
 MAX_THREADS, SIZE_A_THREAD = 4, 50_000
 """Only the update of bushes is parallel, and a thread needs enough of it to repay the handover."""
+PLAIN_SECONDS, SCIPY_START, SCIPY_SECONDS = 1e-6, 0.3, 5e-8
+"""The time to keep back for checking a flow: by size in plain Python, or at once and by size."""
 MAX_COST = 1e250
 """A link time beyond this leaves too little room to multiply and add without overflow."""
 MIN_LOAD = 1e-30
 """The floor on volume over capacity, which keeps the slope of a power below 1 finite."""
 NEAR = 3e-3
-"""A relative change of flow so small that a warm start need not update the link's cost for it."""
+"""A way that misses the cheapest by this share is kept as a shortcut, for when costs change."""
 
 PATIENCE = 200
 """Rounds without a new least gap that end a run. The gap does not fall in every round."""

@@ -6,8 +6,8 @@ only bound is the system optimum.
 
 `solve` has the public functions, and `driver` runs one search and verifies its results. The moves
 are in `booth_selection` or, for one shared toll, in `cordon`. They evaluate and descend through
-`objective`, which records the best tolls for each number of booths in `frontier`. `tuning` has the
-constants.
+`objective`, which records the best tolls for each number of booths in `frontier`. On a large
+network it descends on a `stand_in`. `tuning` has the constants.
 """
 
 # That package re-exports this one, so it must be the first to load.

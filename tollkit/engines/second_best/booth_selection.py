@@ -15,7 +15,7 @@ class BoothSelection:
 
     def __init__(self, objective: Objective, seed: Sequence[int]):
         self.objective, self.frontier = objective, objective.frontier
-        self.links, self.rng = np.flatnonzero(objective.caps), np.random.default_rng(seed)
+        self.links, self.rng = np.flatnonzero(objective.problem.caps), np.random.default_rng(seed)
         self.no_tolls = np.zeros(len(objective.caps))
 
     def refine(self, tolls: Array, links: Array, smoothings: Sequence[float], steps: int) -> None:
@@ -26,6 +26,21 @@ class BoothSelection:
             if point.value > best or point.time > best + tuning.PROMISING * self.objective.delay:
                 return
             point = self.objective.descend(point.tolls, links, [smoothing], steps)
+
+    def toll_overused_links(self, levels: Sequence[int]) -> None:
+        """Try shares of the marginal-cost tolls, on the links whose excess traffic does most harm.
+
+        It is the cheapest answer, at three equilibria for each level, so it comes first.
+        """
+        problem, links = self.objective.problem, self.links
+        external = problem.optimum.external_costs()
+        harm = external * (problem.untolled.roads.volume - problem.optimum.roads.volume)
+        ranked = links[np.argsort(-harm[links], kind="stable")]
+        for booths in reversed(levels):
+            tolls = self.no_tolls.copy()
+            tolls[ranked[:booths]] = external[ranked[:booths]]
+            for share in tuning.MARGINAL_SHARES:
+                self.objective.time_at(np.minimum(share * tolls, problem.caps))
 
     def toll_all_links(self) -> None:
         """Toll all the links that may be tolled, from the coarsest smoothing to the finest."""
@@ -83,7 +98,7 @@ class BoothSelection:
         draw = self.rng.choice
         tolls = self.frontier.tolls(max(booths + draw(tuning.SOURCE_OFFSETS), 0))
         smoothing = float(draw(tuning.EXCHANGE_SMOOTHINGS))
-        self.objective.time_at(tolls, tuning.RANKING_GAP)
+        self.objective.estimate(tolls, tuning.RANKING_GAP)
         kept = self._heaviest(tolls, booths - draw(tuning.CLOSED), draw(tuning.CLOSING_NOISES))
         point = self._descend(tolls, kept, smoothing, tuning.PROBE_STEPS)
         room = booths - count_booths(point.tolls) + draw(tuning.SPARE)

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import warnings
 from collections.abc import Callable, Sequence
 from itertools import count
 from typing import Any
@@ -16,14 +17,18 @@ from tollkit.congestion.inducing import induces
 from tollkit.congestion.model import Flow, Network
 from tollkit.congestion.second_best.result import SecondBest
 from tollkit.engines.assignment.driver import Assignment
-from tollkit.engines.assignment.solve import assign_fully
+from tollkit.engines.assignment.solve import assign_fully, checking_seconds
 from tollkit.engines.booths.local_search import LocalSearch, count_booths
 from tollkit.engines.booths.toll_polyhedron import TollPolyhedron
 from tollkit.engines.second_best import tuning
 from tollkit.engines.second_best.booth_selection import BoothSelection
 from tollkit.engines.second_best.cordon import search_cordon
 from tollkit.engines.second_best.objective import Objective, OutOfTimeError, Problem
+from tollkit.engines.second_best.stand_in import KnownCycles, StandInObjective
 from tollkit.errors import SolverError
+
+_NO_TIME = "the time ran out before the search had found any toll that helps; allow more"
+_UNCHECKED = "there was no time to check the tolls for every number of booths; allow more"
 
 
 class SecondBestSolver:
@@ -33,18 +38,22 @@ class SecondBestSolver:
         self.network, self.caps, self.levels, self.clock = network, caps, levels, clock
         untolled = Assignment(network)
         untolled.load()
-        untolled.equilibrate(tuning.UNTOLLED_GAP)
-        self.untolled, self._cells = untolled.flow(), untolled.size
+        untolled.equilibrate(tuning.START_GAP)
+        self.untolled, self._size = untolled.flow(), untolled.size
+        self.allowed, self._over, self._known = count_booths(caps), False, None
+        if self._size > (tuning.STAND_IN_SIZE if levels[0] < self.allowed else tuning.LARGE_SIZE):
+            self._known = KnownCycles(len(caps))
+            untolled.watch = self._known.note
         optimum, before = untolled.copy(), clock.elapsed
         optimum.set_costs(np.zeros(len(caps)), externality=1)
-        optimum.equilibrate(tuning.FINEST_GAP)
-        # Each result is assigned anew, and checked by plain shortest paths.
-        check = clock.elapsed - before + tuning.CHECK_SECONDS_A_CELL * self._cells
-        self._reserve = min(len(levels) * check, (clock.limit or 0) / 2)
-        self.allowed, self._over = count_booths(caps), False
+        small = self._size <= tuning.FIRST_BEST_SIZE
+        optimum.equilibrate(tuning.FINEST_GAP if small else tuning.START_GAP)
+        # Each result is assigned anew, and checked by shortest paths.
+        self._check = clock.elapsed - before + checking_seconds(network)
+        self._reserve = max(self._check, min(len(levels) * self._check, (clock.limit or 0) / 2))
         top = min(levels[-1] + tuning.SPARE_LEVELS, self.allowed)
-        self.problem, self.bound = Problem(untolled, optimum, caps, top), optimum.total_time()
-        self.frontier = self.problem.frontier
+        self.problem = Problem(untolled, optimum, caps, top)
+        self.frontier, self.bound = self.problem.frontier, self.problem.bound
 
     def _should_stop(self) -> bool:
         left = self.clock.remaining()
@@ -65,14 +74,21 @@ class SecondBestSolver:
                 progress(self.frontier.time(self.levels[-1]), self.bound)
             return self._should_stop()
 
-        if report_and_stop():
-            return
-        objective = Objective(self.problem, report_and_stop, self.problem.untolled.threads)
         with contextlib.suppress(OutOfTimeError):
+            if report_and_stop():
+                raise OutOfTimeError
             if shared:
-                search_cordon(objective)
+                search_cordon(Objective(self.problem, report_and_stop))
             else:
-                self._select_booths(objective, abs(seed))
+                self._select_booths(self._objective(report_and_stop), abs(seed))
+            return
+        if self._open_levels() and self.frontier.time(self.levels[-1]) == self.frontier.time(0):
+            warnings.warn(_NO_TIME, stacklevel=4)
+
+    def _objective(self, stop: Callable[[], bool]) -> Objective:
+        if self._known:
+            return StandInObjective(self.problem, stop, self._known)
+        return Objective(self.problem, stop)
 
     def _select_booths(self, objective: Objective, seed: int) -> None:
         """Construct first tolls, and then improve them, on several threads if the run is timed."""
@@ -80,10 +96,10 @@ class SecondBestSolver:
         # Without a time limit one thread searches, so that the result is always the same.
         threads = min(available_cores(), tuning.MAX_THREADS) if self.clock.limit else 1
         if threads > 1:
-            objective.tolled.threads = objective.penalized.threads = 1
+            self.problem.untolled.threads = self.problem.optimum.threads = 1
+            objective.exact.threads = objective.penalized.threads = 1
         others = (
-            BoothSelection(Objective(self.problem, self._should_stop), (seed, n))
-            for n in range(1, threads)
+            BoothSelection(self._objective(self._should_stop), (seed, n)) for n in range(1, threads)
         )
         with thread_pool(threads - 1) as pool:
             running = [pool.submit(self._improve, other) for other in others]
@@ -97,8 +113,9 @@ class SecondBestSolver:
 
     def _construct(self, moves: BoothSelection) -> None:
         marginal = self.problem.optimum.external_costs()
-        if (marginal <= self.caps).all():
+        if (marginal <= self.caps).all() and count_booths(marginal) <= self.frontier.levels:
             moves.objective.time_at(marginal)
+        moves.toll_overused_links(self._open_levels())
         if self.levels[0] >= self.allowed:
             moves.toll_all_links()
         elif levels := self._open_levels():
@@ -107,7 +124,7 @@ class SecondBestSolver:
 
     def _try_first_best(self, objective: Objective, seed: int) -> None:
         """Offer few tolls that induce the system optimum, if the limits admit any."""
-        if self._cells > tuning.FIRST_BEST_CELLS:
+        if self._size > tuning.FIRST_BEST_SIZE:
             return
         seconds, most = self.clock.remaining(tuning.FIRST_BEST_TIME_SHARE), self.levels[-1]
         clock = Clock(None if seconds is None else max(seconds, tuning.LEAST_SECONDS))
@@ -157,9 +174,12 @@ class SecondBestSolver:
     def results(self) -> list[SecondBest]:
         """Return each level's best tolls, under an equilibrium that knows nothing of the search."""
         tolls, flow, results = [0.0] * len(self.caps), self.untolled, []
-        for lower, level in zip([0, *self.levels], self.levels, strict=False):
-            if self.frontier.time(level) < self.frontier.time(lower):
-                tolls, flow = self._verify(level, tolls, flow)
+        latest, verified = (self.clock.limit or math.inf) * tuning.OVERRUN + tuning.GRACE, 0
+        for level in self.levels:
+            if 0 < level < self.levels[-1] and self.clock.elapsed + 2 * self._check > latest:
+                warnings.warn(_UNCHECKED, stacklevel=4)
+            elif self.frontier.time(level) < self.frontier.time(verified):
+                (tolls, flow), verified = self._verify(level, tolls, flow), level
             status: Any = "optimal" if at_most(flow.total_time, self.bound) else "feasible"
             bound = min(self.bound, float(flow.total_time))
             results.append(SecondBest(status, bound, tuple(tolls), flow, self.untolled))
@@ -169,12 +189,13 @@ class SecondBestSolver:
 
     def _verify(self, level: int, best: list[float], flow: Flow) -> tuple[list[float], Flow]:
         """Return the level's tolls and their equilibrium if that beats `flow`, and else `best`."""
+        error = tuning.ROUGH_ERROR * self.problem.delay if self._known else 0
         # Tolls that tie two constant links leave it to chance who takes which.
         for factor in tuning.TIE_FACTORS:
             tolls = np.minimum(factor * self.frontier.tolls(level), self.caps).tolist()
             found = assign_fully(self.network, tolls=tolls)
             if found.total_time < flow.total_time and induces(self.network, found, tolls):
                 best, flow = tolls, found
-            if flow.total_time <= self.frontier.time(level) * (1 + tuning.CONFIRMED):
+            if flow.total_time <= self.frontier.time(level) * (1 + tuning.CONFIRMED) + error:
                 break
         return best, flow

@@ -41,7 +41,8 @@ class Problem:
     def __init__(self, untolled: Assignment, optimum: Assignment, caps: Array, levels: int):
         self.untolled, self.optimum, self.caps = untolled, optimum, caps
         self.frontier = Frontier(len(caps), levels, untolled.total_time())
-        self.delay = untolled.total_time() - optimum.total_time()
+        self.bound = optimum.total_time()
+        self.delay = untolled.total_time() - self.bound
         """The time that tolls could save at best."""
 
 
@@ -51,7 +52,7 @@ class Objective:
     `tolled` minimises B, and `penalized` B + e S. All tolls that it tries go to the `frontier`.
     """
 
-    def __init__(self, problem: Problem, stop: Callable[[], bool], threads: int = 1):
+    def __init__(self, problem: Problem, stop: Callable[[], bool]):
         self.problem, self.frontier, self.stop = problem, problem.frontier, stop
         self.caps, self.delay = problem.caps, problem.delay
         external, volume = problem.untolled.external_costs(), problem.untolled.roads.volume
@@ -59,23 +60,31 @@ class Objective:
         self.natural = np.minimum(self.caps, np.maximum(external, typical))
         """For each link, a toll of the size that could matter there."""
         self.tolled, self.penalized = problem.untolled.copy(), problem.optimum.copy()
-        self.tolled.threads = self.penalized.threads = threads
+        self.exact = self.tolled
+        """The assignment whose equilibria are true ones."""
         self.penalty = np.zeros(len(self.caps))
         """Added to the smoothed time for each unit of each toll, to make tolls sparse."""
         self._accuracy = tuning.DESCENT_GAP * self.delay / problem.untolled.total_time()
 
-    def _equilibrate(self, traffic: Assignment, gap: float) -> None:
-        traffic.equilibrate(max(gap, tuning.FINEST_GAP), lambda _: self.stop())
+    def _require_time(self) -> None:
         if self.stop():
             raise OutOfTimeError
+
+    def _approach(self, traffic: Assignment, gap: float) -> None:
+        traffic.equilibrate(max(gap, tuning.FINEST_GAP), lambda _: self.stop())
+        self._require_time()
+
+    def estimate(self, tolls: Array, gap: float) -> float:
+        """Bring `tolled` near the equilibrium under `tolls`, and return its total time."""
+        return self.time_at(tolls, gap)
 
     def time_at(self, tolls: Array, gap: float = tuning.TRUSTED_GAP) -> float:
         """Return the total time at the equilibrium under `tolls`."""
         self.tolled.set_costs(tolls)
-        self._equilibrate(self.tolled, gap)
+        self._approach(self.tolled, gap)
         if self.tolled.total_time() < self.frontier.time(count_booths(tolls)):
             if self.tolled.gap > tuning.TRUSTED_GAP:
-                self._equilibrate(self.tolled, tuning.TRUSTED_GAP)
+                self._approach(self.tolled, tuning.TRUSTED_GAP)
             self.frontier.offer(tolls, self.tolled.total_time())
         return self.tolled.total_time()
 
@@ -83,9 +92,9 @@ class Objective:
         """Return the smoothed time and its gradient at `tolls`, cut to the caps."""
         tolls = np.clip(tolls, 0, self.caps)
         gap = self._accuracy * min(smoothing, 1) ** tuning.GAP_EXPONENT
-        time = self.time_at(tolls, gap)
+        time = self.estimate(tolls, gap)
         set_penalized_costs(self.penalized, tolls, smoothing)
-        self._equilibrate(self.penalized, gap)
+        self._approach(self.penalized, gap)
         value, gradient = value_and_gradient(self.tolled, self.penalized, smoothing)
         return Point(tolls, value + _dot(self.penalty, tolls), gradient + self.penalty, time)
 

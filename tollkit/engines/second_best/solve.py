@@ -68,7 +68,8 @@ def second_best_tolls(
     Notes
     -----
     The problem is not convex, and the search proves nothing unless it reaches the system optimum.
-    The result is never worse than no tolls.
+    The result is never worse than no tolls. If the time ends before any toll has helped, a warning
+    says so.
 
     References
     ----------

@@ -6,7 +6,7 @@ chaotic: a change to any value changes what a seed finds, and with it the book's
 """
 
 # Accuracy
-UNTOLLED_GAP, TRUSTED_GAP, FINEST_GAP = 1e-12, 1e-11, 1e-14
+START_GAP, TRUSTED_GAP, FINEST_GAP = 1e-12, 1e-11, 1e-14
 """Relative gaps: of the start, of any total time that is recorded, and the limit of rounding."""
 DESCENT_GAP, GAP_EXPONENT = 3e-5, 1.5
 """A descent's gap, in delays. It shrinks with the smoothing, by which its error gets divided."""
@@ -14,8 +14,18 @@ LEAST_RECORD = 1e-12
 """The share by which a time must beat the record, so that rounding does not replace tolls."""
 TIE_FACTORS, CONFIRMED = (1, 1 - 1e-6, 1 + 1e-6), 1e-7
 """Tolls that tie constant links are scaled by each in turn, until the time is confirmed so well."""
-CHECK_SECONDS_A_CELL = 6e-8
-"""Time kept back for checking a result in plain Python, for each origin and link."""
+OVERRUN, GRACE = 1.05, 1.0
+"""A curve's lower levels go unchecked, and so unused, past this share of the limit plus seconds."""
+
+# The stand-in
+STAND_IN_SIZE, LARGE_SIZE = 10_000, 200_000
+"""Origins times links from which it pays: in choosing booths, and in setting given ones' tolls."""
+TRUST = 6
+"""The natural tolls by which a descent may raise a doubled toll. Far off, the stand-in misleads."""
+WORTH_CONFIRMING = 1e-4
+"""The share of the delay left that tolls must promise to remove, to earn a true equilibrium."""
+ROUGH_GAP, ROUGH_ERROR = 1e-5, 1e-3
+"""That equilibrium's gap, in delays left, and the error in delays that its time may then have."""
 
 # Effort
 PATIENCE, TIMED_PATIENCE, BASE_PATIENCE, LEAST_PROGRESS = 5, 400, 20, 1e-5
@@ -31,7 +41,7 @@ RESTART_PERIOD = 20
 """Moves for each level between fresh thinnings, which reach booths that exchanges do not."""
 
 # Tolls that induce the optimum
-FIRST_BEST_CELLS, FIRST_BEST_TIME_SHARE, LEAST_SECONDS = 60_000, 0.15, 1e-3
+FIRST_BEST_SIZE, FIRST_BEST_TIME_SHARE, LEAST_SECONDS = 60_000, 0.15, 1e-3
 """Their linear programs are slow, so they get only small networks and a share of the time."""
 FIRST_BEST_MOVES, TIMED_FIRST_BEST_MOVES, TRIAL_MOVES, NEAR_BOOTHS = 20, 400, 10, 3
 """Moves to drop booths. They end after the trial if the excess is above the level and not near."""
@@ -57,6 +67,8 @@ EASED_SLOPE, GROWTH, LEAST_SHRINK, BLIND_SHRINK = 0.9, 4, 0.1, 0.3
 # Ranking links
 LEAST_GAIN, LEAST_DIVERSION = 1e-3, 0.03
 """Shares added to a link's estimated gain and a booth's diverted traffic, so that none is zero."""
+MARGINAL_SHARES = 1.0, 0.5, 0.25
+"""The shares of the marginal-cost tolls that the first answer tries."""
 GUESS_SMOOTHING, RANKING_GAP = 1.0, 1e-5
 """A ranking needs only a smooth gradient, or rough volumes."""
 
