@@ -72,6 +72,11 @@ class Clock:
             return 0.0
         return None if self.limit is None else share * max(self.limit - self.elapsed, 0.0)
 
+    def keep_back(self, seconds: float) -> None:
+        """Expire so much sooner, to leave time for what must follow the search."""
+        if self.limit is not None:
+            self.limit = max(self.limit - seconds, self.limit / 100)
+
     def stop(self) -> None:
         self._stopped = True
 

@@ -1,5 +1,6 @@
 """Alternating the local search and the Benders bound until they meet, or time runs out."""
 
+import contextlib
 from collections.abc import Callable
 
 import numpy as np
@@ -19,19 +20,19 @@ Progress = Callable[[int, int], None] | None
 
 
 class BoothSolver:
-    """Keeps the `best` tolls. Work is counted in linear programs, so that runs repeat."""
+    """Keeps the best tolls. Work is counted in linear programs, so that runs repeat."""
 
     def __init__(self, network: Network, flow: Flow, clock: Clock, solver: str, progress: Progress):
         self.clock, self.progress = clock, progress
         self.polyhedron = TollPolyhedron(network, flow, clock)
         self.bound = BendersBound(self.polyhedron, solver)
         self.large = len(network.links) >= tuning.LARGE_LINKS
-        fallbacks = ((0,) * len(network.links), marginal_tolls(network, flow))
-        self.best = next((tolls for tolls in fallbacks if induces(network, flow, tolls)), None)
+        self.offers: list[Array] = []
+        """Tolls on ever fewer links. A check is slow, so only the last that passes gets one."""
 
     @property
     def booths(self) -> int:
-        return self.polyhedron.size + 1 if self.best is None else sum(map(bool, self.best))
+        return count_booths(self.offers[-1]) if self.offers else self.polyhedron.size + 1
 
     @property
     def done(self) -> bool:
@@ -39,15 +40,18 @@ class BoothSolver:
 
     def offer(self, tolls: Array) -> None:
         if count_booths(tolls) < self.booths:
-            self.best = self.polyhedron.verified(tolls) or self.best
+            self.offers.append(tolls)
             self.report()
 
     def report(self) -> None:
-        if self.progress and self.best is not None:
+        if self.progress and self.offers:
             self.progress(self.booths, self.bound.value)
 
     def run(self, seed: int) -> Booths:
         polyhedron, ones = self.polyhedron, np.ones(self.polyhedron.size)
+        # A cycle in conflict shows at once that some booth is needed.
+        if not polyhedron.conflicts and induces(polyhedron.network, polyhedron.flow, 0 * ones):
+            self.offer(0 * ones)
         weights = ones if self.large else polyhedron.revenue_weights()
         start = None if self.done else polyhedron.cheapest(weights)
         if start is not None:
@@ -57,12 +61,19 @@ class BoothSolver:
                 search.current = min(start, sparse, key=count_booths)
             self.offer(search.current)
             self._alternate(search)
-        if self.best is None:
-            if start is None and polyhedron.infeasible:
-                raise InputError("no tolls induce this flow")
-            raise SolverError("no inducing tolls were found")
-        bound = min(self.bound.value, self.booths)
-        return certify(polyhedron.network, polyhedron.flow, self.best, bound, "search")
+        return self._best()
+
+    def _best(self) -> Booths:
+        """Return the fewest booths that pass the check, be they only the marginal-cost tolls."""
+        polyhedron, network, flow = self.polyhedron, self.polyhedron.network, self.polyhedron.flow
+        found = [(tolls * polyhedron.unit).tolist() for tolls in self.offers]
+        for tolls in sorted([marginal_tolls(network, flow), *found], key=np.count_nonzero):
+            with contextlib.suppress(SolverError):
+                bound = min(self.bound.value, sum(map(bool, tolls)))
+                return certify(network, flow, tolls, bound, "search")
+        if polyhedron.infeasible and not found:
+            raise InputError("no tolls induce this flow")
+        raise SolverError("no inducing tolls were found")
 
     def _alternate(self, search: LocalSearch) -> None:
         """In each round solve the master problem, add cuts, and then search for as long."""

@@ -9,6 +9,7 @@ from tollkit.congestion.model import Booths, Flow, Network
 from tollkit.congestion.parse_tree import parse_tree
 from tollkit.congestion.series_parallel import series_parallel_booths
 from tollkit.congestion.single_origin import booths_by_milp
+from tollkit.engines.assignment.solve import checking_seconds
 from tollkit.engines.booths.tuning import MILP_LINKS
 from tollkit.errors import InputError, SolverError
 from tollkit.solver import solver_name
@@ -101,6 +102,7 @@ def fewest_booths(
     else:
         from tollkit.engines.booths.driver import BoothSolver
 
+        clock.keep_back(checking_seconds(network))
         with clock.stopping_on_interrupt():
             result = BoothSolver(network, flow, clock, solver, progress).run(seed)
     return replace(result, seconds=clock.elapsed)

@@ -56,15 +56,18 @@ class TollPolyhedron:
             model.variable()
         self._session = Session(model)
         self._trees = np.full((len(network.demands), nodes), -1, dtype=np.int32)
-        self._orders = self._trees.copy()
+        self._orders = np.full((len(network.demands), nodes + 1), -1, dtype=np.int32)
         self._depths: list[dict[int, int]] = []
         for b, origin in enumerate(network.demands):
-            self._add_origin(b, origin)
+            if not clock.expired:  # If it has, no program will be solved.
+                self._add_origin(b, origin)
 
     def _add_origin(self, b: int, origin: int) -> None:
         """Choose the tree of the heaviest links, and make every other used link tie with it."""
         graph, used = self.network.graph, self.flow.by_origin[self.network.nodes[origin]]
-        lengths = [1 / float(used[e]) if used.get(e) else INFINITY for e in range(self.size)]
+        lengths = [INFINITY] * self.size
+        for link, volume in used.items():
+            lengths[link] = 1 / float(volume) if volume else INFINITY
         tree, demands = dijkstra(graph, lengths, origin), self.network.demands[origin]
         residue = FLOW_RESIDUE * min(demands.values())
         links = [e for e in used if used[e] > residue and tree.distance[graph.tails[e]] < INFINITY]
