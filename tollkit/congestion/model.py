@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from tollkit._util.distances import distance_table
+from tollkit._util.distances import distances_to
 from tollkit._util.html_table import data_frame, html_table
-from tollkit._util.numeric import Number, is_exact, show
+from tollkit._util.numeric import Number, show
 from tollkit._util.wording import count
 from tollkit.congestion.latency import Latency
 from tollkit.congestion.trips import Trip as Trip
@@ -20,8 +20,6 @@ from tollkit.layout import Layout
 
 MANY_TRIPS = 250_000
 """A longer `TripTable` is kept as it is, where other trips become a tuple."""
-_WORTH_SCIPY = 300_000
-"""Origins times links from which SciPy's shortest paths repay the time to import them."""
 
 
 @dataclass(frozen=True)
@@ -176,15 +174,8 @@ class Network:
         return dijkstra(self.graph, costs, origin, no_transit=self.barred).distance
 
     def distances(self, costs: Sequence[Number]) -> Iterator[Mapping[int, Number]]:
-        """Yield the least cost to each destination, in the order of `demands`. :meta private:"""
-        if is_exact(costs) or len(self.demands) * len(costs) < _WORTH_SCIPY:
-            for origin, row in self.demands.items():
-                distance = self.shortest_distances(origin, costs)
-                yield {end: distance[end] for end in row}
-            return
-        ends, lengths = list(set().union(*self.demands.values())), np.array(costs, dtype=float)
-        for row in distance_table(self.graph, lengths, list(self.demands), ends, self.barred):
-            yield dict(zip(ends, row.tolist(), strict=True))
+        """Yield for each origin in `demands` the least cost to its ends. :meta private:"""
+        return distances_to(self.graph, costs, self.demands, self.barred)
 
     def open_to(self, origin: int) -> list[int]:
         """Return the links that travellers from a node number can reach. :meta private:"""

@@ -7,11 +7,12 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, Literal, TypeAlias
 
+from tollkit._util.distances import distances_to
 from tollkit._util.html_table import data_frame, html_table
 from tollkit._util.numeric import INFINITY, Number, as_amount, is_exact, show, simplify
 from tollkit._util.wording import count
 from tollkit.errors import InputError
-from tollkit.graph import Digraph, dijkstra, node_labels
+from tollkit.graph import Digraph, node_labels
 from tollkit.layout import Layout
 
 Path: TypeAlias = tuple[int, ...]
@@ -313,12 +314,18 @@ class Instance:
         highest = max(self.margins, default=0)
         return highest + max(1, highest // 1000)
 
+    @cached_property
+    def destinations(self) -> dict[int, set[int]]:
+        """The nodes at which each origin's clients end. :meta private:"""
+        return {origin: {self.ends[k][1] for k in ks} for origin, ks in self.by_origin.items()}
+
     def _distances(self, lengths: Sequence[Number]) -> tuple[Number, ...]:
-        found: dict[int, Number] = {}
-        for origin, clients in self.by_origin.items():
-            distance = dijkstra(self.graph, lengths, origin).distance
-            found.update({client: simplify(distance[self.ends[client][1]]) for client in clients})
-        return tuple(found[client] for client in range(len(self.clients)))
+        found: list[Number] = [0] * len(self.clients)
+        rows = distances_to(self.graph, lengths, self.destinations)
+        for clients, distance in zip(self.by_origin.values(), rows, strict=True):
+            for client in clients:
+                found[client] = simplify(distance[self.ends[client][1]])
+        return tuple(found)
 
 
 @dataclass(frozen=True, repr=False)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from tollkit._util.distances import corridors
 from tollkit._util.html_table import data_frame
 from tollkit._util.numeric import INFINITY, Number, as_number, at_most, show, simplify
 from tollkit.errors import InputError
@@ -100,8 +101,8 @@ def respond(instance: Instance, tolls: Tolls) -> Response:
     vector = toll_vector(instance, tolls)
     lengths = [cost + toll for cost, toll in zip(instance.costs, vector, strict=True)]
     chosen: dict[int, Path] = {}
-    for origin in instance.by_origin:
-        chosen |= paths_from(instance, lengths, origin)
+    for origin, nearby in corridors(instance.graph, lengths, instance.destinations):
+        chosen |= paths_from(instance, nearby, origin)
     paths = tuple(chosen[client] for client in range(len(instance.clients)))
     payments = tuple(simplify(sum(vector[arc] for arc in path)) for path in paths)
     demands = (client.demand for client in instance.clients)
@@ -123,12 +124,12 @@ def paths_from(instance: Instance, lengths: list[Number], origin: int) -> dict[i
     distance = (bellman_ford if subsidy else dijkstra)(graph, lengths, origin).distance
 
     # Step 2: a tight arc keeps its fixed cost, and every other arc is closed.
-    tight: list[Number] = []
-    for arc, length in enumerate(lengths):
-        before, after = distance[graph.tails[arc]], distance[graph.heads[arc]]
-        usable = INFINITY not in (before, length)
-        is_tight = usable and at_most(before + length, after, scale=subsidy)
-        tight.append(instance.costs[arc] if is_tight else INFINITY)
+    tight: list[Number] = [INFINITY] * len(lengths)
+    for tail, before in enumerate(distance):
+        for arc in graph.leaving[tail] if before < INFINITY else ():
+            length, after = lengths[arc], distance[graph.heads[arc]]
+            if length < INFINITY and at_most(before + length, after, scale=subsidy):
+                tight[arc] = instance.costs[arc]
 
     # Step 3: among cheapest paths, the least fixed cost means the most toll.
     tree = dijkstra(graph, tight, origin)
