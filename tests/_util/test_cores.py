@@ -13,6 +13,7 @@ from tollkit._util import cores
 
 os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
 cores.ThreadPoolExecutor = None
+congestion.equilibrium(instances.nine_node())  # Loading the kernels would use up the limit.
 congestion.second_best_tolls(instances.nine_node(), booths=1, time_limit=0.2)
 print(cores.available_cores())
 """

@@ -63,8 +63,8 @@ def distance_table(
 
     distinct, position = np.unique(sources, return_inverse=True)
     columns = np.array(targets, dtype=np.intp)
-    rows = [row[columns] for row in _compiled_rows(graph, lengths, distinct.tolist())]
-    return np.asarray(np.array(rows)[position])
+    found = [row[columns] for row in _compiled_rows(graph, lengths, distinct.tolist())]
+    return np.asarray(np.array(found)[position])
 
 
 def _compiled_rows(

@@ -1,3 +1,4 @@
+import pickle
 import random
 from dataclasses import replace
 
@@ -5,6 +6,7 @@ import pytest
 
 from tollkit import congestion, formats, instances
 from tollkit.congestion import Latency, Link, Network, Trip
+from tollkit.congestion.flows import flow_from_origins
 from tollkit.engines.assignment.driver import Assignment
 
 
@@ -106,3 +108,29 @@ def test_a_start_through_a_node_that_is_now_barred_loses_no_traffic():
     start = congestion.equilibrium(network := Network(links, [Trip("s", "t")]))
     barred = congestion.equilibrium(replace(network, no_transit={"m"}), start=start)
     assert (start.volumes, barred.volumes) == ((1, 1, 1, 0, 0), (0, 0, 0, 0, 1))
+
+
+def test_a_start_is_left_as_it_was_and_its_tolls_are_forgotten():
+    town = instances.random_town(2)
+    start = congestion.equilibrium(town, tolls=[e % 3 for e in range(len(town.links))])
+    first = congestion.equilibrium(town, start=start)
+    congestion.equilibrium(town, tolls=[e % 5 for e in range(len(town.links))], start=start)
+    assert congestion.equilibrium(town, start=start) == first
+    assert congestion.relative_gap(town, first) < 1e-11
+
+
+def test_a_flow_pickles_without_its_assignment():
+    flow = congestion.system_optimum(town := instances.random_town(2))
+    copy = pickle.loads(pickle.dumps(flow))
+    assert copy == flow and type(copy.by_origin) is dict
+    assert congestion.relative_gap(town, congestion.equilibrium(town, start=copy)) < 1e-11
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_flow_s_parts_agree_with_the_latencies(seed):
+    flow = congestion.system_optimum(network := random_network(seed))
+    plain = flow_from_origins(network, flow.by_origin, flow.volumes)
+    for key in ("times", "total_time", "beckmann"):
+        assert getattr(flow, key) == pytest.approx(getattr(plain, key), rel=1e-12)
+    sums = [sum(row.get(e, 0) for row in flow.by_origin.values()) for e in range(len(flow.times))]
+    assert sums == pytest.approx(flow.volumes, abs=1e-12)

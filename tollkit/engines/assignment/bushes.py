@@ -11,14 +11,15 @@ import numpy as np
 
 from tollkit._util.distances import Array
 from tollkit.engines.assignment.shortest import Streets, settle
+from tollkit.engines.assignment.tuning import NEAR
 from tollkit.engines.jit.compiler import compiled
 
 
 class Bushes(NamedTuple):
     """Bush b has the cells from ``first[b]`` to ``first[b + 1]``, each with a link and a flow.
 
-    A row of `cycles` has three places in `cells`: the start of a segment, the start of another
-    with the same ends, and that one's end.
+    Each three numbers in `cycles` are places in `cells`: the start of a segment, the start of
+    another with the same ends, and that one's end.
     """
 
     first: Array
@@ -118,74 +119,90 @@ def _with_room(table: Array, size: int) -> Array:
 
 
 @compiled
+def _add_shortcuts(
+    streets: Streets, origin: int, paths: tuple[Array, Array, Array], new: Bushes, carrying: int
+) -> tuple[Array, int]:
+    """Add cells after the `carrying` ones of `new`. Return each node's tree cell, and the size.
+
+    `paths` holds the costs, the distances and the last links. A shortcut is a cheapest way from the
+    bush to one of its nodes, or a near miss. The tree has the heaviest link into each used node,
+    on which traffic is least likely to run out.
+    """
+    (tails, heads, _, _), (_, _, first, entering) = streets.star, streets.reverse_star
+    (cost, label, via), links, flow, size = paths, new.links, new.flow, carrying
+    tree, taken = np.full(len(via), -1, np.int32), np.zeros(len(cost), np.bool_)
+    for cell in range(carrying):
+        head, taken[links[cell]] = heads[links[cell]], True
+        if tree[head] < 0 or flow[cell] > flow[tree[head]]:
+            tree[head] = cell
+    tree[origin] = len(cost)
+    for cell in range(carrying):
+        head = heads[links[cell]]
+        for slot in range(first[head], first[head + 1] if tree[head] == cell else 0):
+            link = entering[slot]
+            tail = tails[link]
+            if taken[link] or label[tail] + cost[link] > label[head] * (1 + NEAR):
+                continue
+            if label[tail] < np.inf and (tail == origin or not streets.barred[tail]):
+                links[size], flow[size], size = link, 0.0, size + 1
+                while tree[tail] < 0:
+                    tree[tail], links[size], flow[size] = size, via[tail], 0.0
+                    tail, size = tails[via[tail]], size + 1
+    return tree, size
+
+
+@compiled
+def _close_cycle(
+    streets: Streets, links: Array, tree: Array, carrying: int, cell: int, found: Array
+) -> tuple[int, int]:
+    """Follow the tree back from both ends of `cell` until the two segments meet.
+
+    Their cells go to the two rows of `found`. Returns their lengths.
+    """
+    tails, heads, _, _ = streets.star
+    here, there, found[0, 0], own, other = tails[links[cell]], heads[links[cell]], cell, 1, 0
+    while here != there:
+        # Of two used cells, the one that is listed first cannot lead to the other.
+        if tree[here] < tree[there] or carrying <= tree[here] < len(tails):
+            found[0, own], here, own = tree[here], tails[links[tree[here]]], own + 1
+        else:
+            found[1, other], there, other = tree[there], tails[links[tree[there]]], other + 1
+    return own, other
+
+
+@compiled
 def update_bushes(
-    streets: Streets,
-    cost: Array,
-    old: Bushes,
-    orders: Array,
-    part: Array,
-    least: Array,
-    near: float,
+    streets: Streets, cost: Array, old: Bushes, orders: Array, part: Array, least: Array
 ) -> Bushes:
     """Return new bushes for the origins in `part`, and put the least each could pay in `least`.
 
-    A shortcut is a cheapest way from the bush to one of its nodes, or one that misses by at most
-    the share `near`. The cycles are closed with the tree of the heaviest links, on which traffic is
-    least likely to run out. No cost changes, so other threads may update other bushes meanwhile.
+    It changes no cost, so other threads may update other bushes meanwhile.
     """
-    tails, heads, _, _ = streets.star
-    _, _, first_in, entering = streets.reverse_star
-    nodes, first = len(streets.barred), np.zeros(len(part) + 1, np.int32)
+    heads, first = streets.star[1], np.zeros(len(part) + 1, np.int32)
     links, flow = np.empty(len(old.links), np.int32), np.empty(len(old.links))
-    cycles, cells, other = np.empty(0, np.int32), np.empty(0, np.int32), np.empty(nodes, np.int32)
-    size, count, used = 0, 0, 0
+    cycles, cells, count, used = np.empty(0, np.int32), np.empty(0, np.int32), 0, 0
+    found = np.empty((2, len(streets.barred) + 1), np.int32)
     for number, b in enumerate(part):
         origin, trips = int(streets.origins[b]), slice(streets.trips[b], streets.trips[b + 1])
         label, via = settle(streets, cost, origin, streets.ends[trips], orders[b])
         for trip in range(trips.start, trips.stop):
             least[b] += streets.demand[trip] * label[streets.ends[trip]]
-        links, flow = _with_room(links, size + len(cost)), _with_room(flow, size + len(cost))
-        own, start = slice(old.first[b], old.first[b + 1]), size
-        room = Bushes(first, links[size:], flow[size:], cycles, cells)
-        size += _reroute(streets, b, old.links[own], old.flow[own], via, room)
-        tree, taken = np.full(nodes, -1, np.int32), np.zeros(len(cost), np.bool_)
-        for cell in range(start, size):
-            head, taken[links[cell]] = heads[links[cell]], True
-            if tree[head] < 0 or flow[cell] > flow[tree[head]]:
-                tree[head] = cell
-        carrying, tree[origin] = size, size + len(cost)
-        for cell in range(start, carrying):
-            head = heads[links[cell]]
-            for slot in range(first_in[head], first_in[head + 1] if tree[head] == cell else 0):
-                link = entering[slot]
-                tail = tails[link]
-                if taken[link] or label[tail] + cost[link] > label[head] * (1 + near):
-                    continue
-                if label[tail] < np.inf and (tail == origin or not streets.barred[tail]):
-                    links[size], flow[size], size = link, 0.0, size + 1
-                    while tree[tail] < 0:
-                        tree[tail], links[size], flow[size] = size, via[tail], 0.0
-                        tail, size = tails[via[tail]], size + 1
-        for cell in range(start, size):
-            here, there, length = tails[links[cell]], heads[links[cell]], 0
-            if cell == tree[there]:
+        own, start = slice(old.first[b], old.first[b + 1]), first[number]
+        links, flow = _with_room(links, start + len(cost)), _with_room(flow, start + len(cost))
+        new = Bushes(first, links[start:], flow[start:], cycles, cells)
+        carrying = _reroute(streets, b, old.links[own], old.flow[own], via, new)
+        tree, size = _add_shortcuts(streets, origin, (cost, label, via), new, carrying)
+        first[number + 1], cycles = start + size, _with_room(cycles, count + 3 * size)
+        for cell in range(size):
+            if cell == tree[heads[new.links[cell]]]:
                 continue
-            cycles, cells = _with_room(cycles, count + 3), _with_room(cells, used + nodes + 1)
-            cells[used], end = cell, used + 1
-            while here != there:
-                # Of two used cells, the one that is listed first cannot lead to the other.
-                if tree[here] < tree[there] or carrying <= tree[here] < size:
-                    cells[end], here, end = tree[here], tails[links[tree[here]]], end + 1
-                else:
-                    other[length], there, length = (
-                        tree[there],
-                        tails[links[tree[there]]],
-                        length + 1,
-                    )
-            for slot in range(length):
-                cells[end + slot] = other[slot]
-            if length:
-                cycles[count], cycles[count + 1], cycles[count + 2] = used, end, end + length
-                count, used = count + 3, end + length
-        first[number + 1] = size
-    return Bushes(first, links[:size], flow[:size], cycles[:count], cells[:used])
+            one, other = _close_cycle(streets, new.links, tree, carrying, cell, found)
+            if other:  # Otherwise the cycle is directed, and could only add to the cost.
+                cells, middle = _with_room(cells, used + one + other), used + one
+                for slot in range(one):
+                    cells[used + slot] = start + found[0, slot]
+                for slot in range(other):
+                    cells[middle + slot] = start + found[1, slot]
+                cycles[count], cycles[count + 1], cycles[count + 2] = used, middle, middle + other
+                count, used = count + 3, middle + other
+    return Bushes(first, links[: first[-1]], flow[: first[-1]], cycles[:count], cells[:used])

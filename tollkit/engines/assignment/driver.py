@@ -66,7 +66,7 @@ class Assignment:
         """Move traffic round the cycles in hand, which costs far less than finding new ones."""
         closing = self.bushes.cells[self.bushes.cycles[::3]]
         before = self.bushes.flow[closing]
-        self._shift.shift_flows(self.roads, self.bushes)
+        self._shift.shift_flows(self.roads, self.bushes, tuning.BUDGET * self._orders.size)
         if self.watch:
             self.watch(self.bushes, self.bushes.flow[closing] != before)
 
@@ -109,7 +109,7 @@ class Assignment:
 
         def update(part: Array) -> Bushes:
             known = self.streets, roads.cost, self.bushes, self._orders
-            new: Bushes = self._bush.update_bushes(*known, part, least, tuning.NEAR)
+            new: Bushes = self._bush.update_bushes(*known, part, least)
             return new
 
         own, *others = np.array_split(np.arange(len(least)), self.threads)

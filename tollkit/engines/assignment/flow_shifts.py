@@ -5,6 +5,7 @@ import numpy as np
 from tollkit.engines.assignment.bushes import Bushes
 from tollkit.engines.assignment.links import Roads, update_costs
 from tollkit.engines.assignment.tuning import (
+    FINEST_GAIN,
     FULL_SWEEP_PERIOD,
     IDLE_GAIN,
     LEAST_GAIN,
@@ -12,15 +13,17 @@ from tollkit.engines.assignment.tuning import (
     MAX_HALVINGS,
     MAX_OVERSHOOT,
     MAX_SWEEPS,
+    OVERSTEP,
 )
 from tollkit.engines.jit.compiler import compiled
 
 
 @compiled
-def shift_flows(roads: Roads, bushes: Bushes) -> None:
+def shift_flows(roads: Roads, bushes: Bushes, budget: float) -> None:
     """Sweep until the Beckmann function falls by a small share of what it did in the first sweep.
 
-    Between the full sweeps, a cycle is left out once its step would gain far less than the others'.
+    That share is smaller until `budget` cells have been visited. Between the full sweeps, a cycle
+    is left out once its step would gain far less than the others'.
     """
     volume, cost, slope = roads.volume, roads.cost, roads.slope
     flow, cycles, cells = bushes.flow, bushes.cycles, bushes.cells
@@ -28,14 +31,15 @@ def shift_flows(roads: Roads, bushes: Bushes) -> None:
     for slot in range(len(cells)):
         links[slot] = bushes.links[cells[slot]]
     everything, opening, floor = np.arange(len(volume)).astype(np.int32), 0.0, 0.0
-    for sweep in range(MAX_SWEEPS):
+    sweep = 0
+    while sweep < MAX_SWEEPS or budget > 0:
         full, gain, kept = sweep % FULL_SWEEP_PERIOD == 0, 0.0, 0
         if full:
             update_costs(roads, everything)
         for place in range(len(active) if full else count):
             c = place if full else active[place]
             start, middle, end = cycles[3 * c], cycles[3 * c + 1], cycles[3 * c + 2]
-            excess, rate = 0.0, 0.0
+            excess, rate, budget = 0.0, 0.0, budget - (end - start)
             for slot in range(start, middle):
                 excess += cost[links[slot]]
                 rate += slope[links[slot]]
@@ -45,7 +49,7 @@ def shift_flows(roads: Roads, bushes: Bushes) -> None:
             sign, excess = (1.0, excess) if excess > 0 else (-1.0, -excess)
             if not excess * excess > floor * rate:
                 continue
-            amount = excess / rate
+            amount = excess / rate * (1.0 if full or sweep < FULL_SWEEP_PERIOD else OVERSTEP)
             for slot in range(start, middle) if sign > 0 else range(middle, end):
                 amount = min(amount, flow[cells[slot]])
                 if amount <= 0:
@@ -77,5 +81,6 @@ def shift_flows(roads: Roads, bushes: Bushes) -> None:
         count = kept
         opening = opening if sweep else gain
         floor = IDLE_GAIN * gain / max(count, 1)
-        if full and gain <= LEAST_GAIN * opening:
+        if full and gain <= (FINEST_GAIN if budget > 0 else LEAST_GAIN) * opening:
             break
+        sweep, budget = sweep + 1, budget - len(volume) * full

@@ -10,7 +10,7 @@ MAX_COST = 1e250
 """A link time beyond this leaves too little room to multiply and add without overflow."""
 MIN_LOAD = 1e-30
 """The floor on volume over capacity, which keeps the slope of a power below 1 finite."""
-NEAR = 3e-3
+NEAR = 0.01
 """A way that misses the cheapest by this share is kept as a shortcut, for when costs change."""
 
 PATIENCE = 200
@@ -20,9 +20,15 @@ ROUNDING_GAP, ROUNDING_PATIENCE = 1e-14, 3
 
 MAX_SWEEPS, LEAST_GAIN = 200, 1e-4
 """After so many sweeps, or one that gains this share of the first, the bushes are due an update."""
+FINEST_GAIN, BUDGET = 1e-14, 6.0
+"""Sweeps go on to this finer share while they cost less than an update would: until they have
+visited so many cells for each origin and node."""
 FULL_SWEEP_PERIOD, IDLE_GAIN = 8, 0.01
 """To save work, a cycle that gains less than this share of the mean waits for a full sweep."""
 LINEAR_SHARE = 0.01
 """Within this share of a link's volume its cost is taken as linear, which saves taking powers."""
 MAX_OVERSHOOT, MAX_HALVINGS = 0.9, 40
 """A step that reverses more than this share of a cost difference is halved, lest flow oscillate."""
+OVERSTEP = 1.7
+"""Later steps are so much too long. Cycles that share a steep link undo each other's steps, and
+would otherwise creep."""

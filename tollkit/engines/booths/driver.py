@@ -50,7 +50,9 @@ class BoothSolver:
     def run(self, seed: int) -> Booths:
         polyhedron, ones = self.polyhedron, np.ones(self.polyhedron.size)
         # A cycle in conflict shows at once that some booth is needed.
-        if not polyhedron.conflicts and induces(polyhedron.network, polyhedron.flow, 0 * ones):
+        if not polyhedron.conflicts and induces(
+            polyhedron.network, polyhedron.flow, [0] * len(ones)
+        ):
             self.offer(0 * ones)
         weights = ones if self.large else polyhedron.revenue_weights()
         start = None if self.done else polyhedron.cheapest(weights)
