@@ -2,32 +2,16 @@
 
 import argparse
 import json
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 from benchmarks.make_cities import TOLL_ARCS, write_city, write_grid
-from benchmarks.recording import Row, measured, public_data, record
+from benchmarks.recording import Row, measured, public_data, record, timed
 from tollkit import formats, pricing
 
 ZONES = 250, 500, 1000
 SECONDS_A_MILLION = 300
-
-
-def timed(*command: object, **environment: str) -> tuple[str, Row]:
-    """Run Python with these arguments; return its output, its seconds and its peak memory."""
-    start = time.monotonic()
-    words, variables = [sys.executable, *map(str, command)], os.environ | environment
-    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True, env=variables) as child:
-        output = child.stdout.read()
-        _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        sys.exit(f"{' '.join(words)} failed")
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return output, {"seconds": round(time.monotonic() - start, 1), "megabytes": round(megabytes)}
 
 
 def price(file: Path, method: str, limit: float) -> Row:

@@ -1,6 +1,7 @@
 """Equilibrium on the public road networks, from nothing and from an earlier flow."""
 
 from pathlib import Path
+from statistics import median
 
 from benchmarks.recording import Row, measured, public_data, record
 from tollkit import congestion, formats, instances
@@ -14,6 +15,7 @@ PUBLISHED = {
 }
 # The weights under which those objectives hold.
 WEIGHTS = {"ChicagoSketch": {"toll_weight": 0.02, "distance_weight": 0.04}}
+RUNS = range(5)
 
 
 def road_files(name: str) -> list[Path]:
@@ -51,9 +53,10 @@ def warm_start(name: str, gap: float) -> Row:
     link = max(range(len(tolls)), key=lambda e: start.volumes[e] * start.times[e])
     tolls[link] = start.times[link] / 10
     cold, warm = (
-        congestion.equilibrium(network, gap=gap, tolls=tolls, start=s) for s in (None, start)
+        median(congestion.equilibrium(network, gap=gap, tolls=tolls, start=s).seconds for _ in RUNS)
+        for s in (None, start)
     )
-    return {"network": name, "cold": round(cold.seconds, 3), "warm": round(warm.seconds, 3)}
+    return {"network": name, "cold": round(cold, 3), "warm": round(warm, 3)}
 
 
 if __name__ == "__main__":
@@ -61,6 +64,6 @@ if __name__ == "__main__":
     record("flows", [measured(with_tollkit, name, 1e-12) for name in PUBLISHED])
     record(
         "warm_starts",
-        [measured(warm_start, name, 1e-10) for name in list(PUBLISHED)[1:]],
+        [measured(warm_start, name, 1e-10) for name in [*list(PUBLISHED)[1:], "berlin-center"]],
         "python -m benchmarks.flows",
     )

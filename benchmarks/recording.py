@@ -3,9 +3,12 @@
 import io
 import json
 import multiprocessing
+import os
 import platform
 import re
+import subprocess
 import sys
+import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from importlib.metadata import version
@@ -60,6 +63,24 @@ def measured(job: Callable[..., Row], *arguments: Any) -> Row:
         row = pool.submit(_with_memory, job, *arguments).result()
     print({key: value for key, value in row.items() if not isinstance(value, list)}, flush=True)
     return row
+
+
+def timed(*command: object, folder: Path | None = None, **environment: str) -> tuple[str, Row]:
+    """Run Python with these arguments; return its output, its seconds and its peak memory.
+
+    In a `folder` that holds a package tollkit, Python imports that one.
+    """
+    start = time.monotonic()
+    words, variables = [sys.executable, *map(str, command)], os.environ | environment
+    with subprocess.Popen(
+        words, stdout=subprocess.PIPE, text=True, env=variables, cwd=folder
+    ) as child:
+        output = child.stdout.read()
+        _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        sys.exit(f"{' '.join(words)} failed")
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return output, {"seconds": round(time.monotonic() - start, 1), "megabytes": round(megabytes)}
 
 
 def record(name: str, rows: list[Row], command: str = "") -> None:

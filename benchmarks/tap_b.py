@@ -18,20 +18,28 @@ import time
 from pathlib import Path
 from statistics import median
 
-from benchmarks.flows import WEIGHTS, road_files, road_network
+from benchmarks.flows import WEIGHTS, road_files
 from benchmarks.recording import Row, measured, record
-from tollkit import congestion, instances
+from benchmarks.steep_network import NAME as STEEP
+from benchmarks.steep_network import write_steep
+from tollkit import congestion, formats, instances
 from tollkit.congestion.flows import flow_from_origins
 
-NETWORKS = "Anaheim", "Winnipeg", "ChicagoSketch"
+NETWORKS = "Anaheim", "Winnipeg", STEEP, "ChicagoSketch", "berlin-center"
 GAP, ROUGH_GAP = 1e-10, 1e-3
+LARGE = 10_000
+"""Links from which TAP-B takes so long that it runs once."""
 FACTORS = {"toll_weight": "TOLL FACTOR", "distance_weight": "DISTANCE FACTOR"}
+
+
+def files_of(name: str, folder: Path) -> list[Path]:
+    return write_steep(folder) if name == STEEP else road_files(name)
 
 
 def run_tap_b(program: Path, name: str, gap: float) -> Row:
     """Return TAP-B's seconds, by our clock and by its own, and its gap, objective and volumes."""
     with tempfile.TemporaryDirectory() as place:
-        folder, (net, trips) = Path(place), road_files(name)
+        folder, (net, trips) = Path(place), files_of(name, Path(place))
         factors = "".join(f"<{FACTORS[key]}> {x}\n" for key, x in WEIGHTS.get(name, {}).items())
         (folder / "net").write_text(factors + net.read_text())
         (folder / "trips").write_text(trips.read_text())
@@ -78,16 +86,17 @@ def require_same_gap(program: Path, name: str, network: congestion.Network) -> N
 
 def compare(program: Path, name: str, cores: int, runs: int) -> Row:
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
-    network = road_network(name)
+    with tempfile.TemporaryDirectory() as place:
+        network = formats.read_network(*files_of(name, Path(place)), **WEIGHTS.get(name, {}))
     congestion.equilibrium(instances.random_town(0))  # Loads the compiled code outside the timing.
     ours, theirs = [], []
-    for _ in range(runs):
+    for _ in range(runs if len(network.links) < LARGE else 1):
         ours.append(congestion.equilibrium(network, gap=GAP))
         theirs.append(run_tap_b(program, name, GAP))
     difference = max(abs(run["objective"] / ours[0].beckmann - 1) for run in theirs)
     if difference > 10 * GAP or max(ours[0].relative_gap, *(run["gap"] for run in theirs)) > GAP:
         sys.exit(f"on {name} the two do not reach the same equilibrium")
-    if cores == 1:
+    if cores == 1 and len(network.links) < LARGE:
         require_same_gap(program, name, network)
     return {
         "network": name,

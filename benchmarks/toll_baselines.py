@@ -43,17 +43,20 @@ def plain_gradient(
     return min(times)
 
 
-def overused_links(network: congestion.Network, booths: int) -> float:
+def overused_links(network: congestion.Network, booths: int, rough: bool = False) -> float:
     """Return the least total time under scaled marginal-cost tolls on a few links.
 
-    They are the links whose volume, beyond that of the optimal flow, does the most harm.
+    They are the links whose volume, beyond that of the optimal flow, does the most harm. With
+    `rough`, the equilibria are only as accurate as the answer needs.
     """
-    selfish, best = congestion.equilibrium(network), congestion.system_optimum(network)
+    gap, best_gap = (1e-7, 1e-5) if rough else (1e-12, 1e-12)
+    selfish = congestion.equilibrium(network, gap=gap)
+    best = congestion.system_optimum(network, gap=best_gap)
     tolls = np.array(congestion.marginal_tolls(network, best), float)
     harm = tolls * np.subtract(selfish.volumes, best.volumes)
     tolls[np.argsort(-harm, kind="stable")[booths:]] = 0
     tried = (
-        congestion.equilibrium(network, tolls=(share * tolls).tolist(), start=selfish)
-        for share in (0, 0.25, 0.5, 1)
+        congestion.equilibrium(network, tolls=(share * tolls).tolist(), gap=gap, start=selfish)
+        for share in (0.25, 0.5, 1)
     )
-    return min(flow.total_time for flow in tried)
+    return min(flow.total_time for flow in [selfish, *tried])
