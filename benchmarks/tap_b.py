@@ -27,8 +27,8 @@ from tollkit.congestion.flows import flow_from_origins
 
 NETWORKS = "Anaheim", "Winnipeg", STEEP, "ChicagoSketch", "berlin-center"
 GAP, ROUGH_GAP = 1e-10, 1e-3
-LARGE = 10_000
-"""Links from which TAP-B takes so long that it runs once."""
+SLOW = 10
+"""Seconds past which TAP-B runs only once."""
 FACTORS = {"toll_weight": "TOLL FACTOR", "distance_weight": "DISTANCE FACTOR"}
 
 
@@ -90,13 +90,14 @@ def compare(program: Path, name: str, cores: int, runs: int) -> Row:
         network = formats.read_network(*files_of(name, Path(place)), **WEIGHTS.get(name, {}))
     congestion.equilibrium(instances.random_town(0))  # Loads the compiled code outside the timing.
     ours, theirs = [], []
-    for _ in range(runs if len(network.links) < LARGE else 1):
+    for _ in range(runs):
         ours.append(congestion.equilibrium(network, gap=GAP))
-        theirs.append(run_tap_b(program, name, GAP))
+        if not theirs or theirs[0]["seconds"] < SLOW:
+            theirs.append(run_tap_b(program, name, GAP))
     difference = max(abs(run["objective"] / ours[0].beckmann - 1) for run in theirs)
     if difference > 10 * GAP or max(ours[0].relative_gap, *(run["gap"] for run in theirs)) > GAP:
         sys.exit(f"on {name} the two do not reach the same equilibrium")
-    if cores == 1 and len(network.links) < LARGE:
+    if cores == 1 and theirs[0]["seconds"] < SLOW:
         require_same_gap(program, name, network)
     return {
         "network": name,

@@ -19,8 +19,8 @@ def with_stand_in(monkeypatch):
     monkeypatch.setattr(tuning, "STAND_IN_SIZE", 0)
 
 
-def solver_of(town, levels, clock=None):
-    return SecondBestSolver(town, np.full(len(town.links), math.inf), levels, clock or Clock())
+def solver_of(town, levels):
+    return SecondBestSolver(town, np.full(len(town.links), math.inf), levels, Clock())
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -60,8 +60,8 @@ def test_a_search_on_a_stand_in_finds_the_best_of_nine_nodes(with_stand_in):
 
 
 def test_a_curve_that_cannot_check_every_level_keeps_the_last_and_says_so():
-    solver = solver_of(instances.nine_node(), [0, 1, 2, 3], clock := Clock())
+    solver = solver_of(instances.nine_node(), [0, 1, 2, 3])
     solver.search(False, 0, None)
-    clock.limit, solver._check = 1.0, 1000.0
+    solver._latest, solver._check = 1.0, 1000.0
     with pytest.warns(UserWarning, match="no time to check"):
         assert [best.booths for best in solver.results()] == [0, 0, 0, 3]

@@ -29,6 +29,6 @@ LINEAR_SHARE = 0.01
 """Within this share of a link's volume its cost is taken as linear, which saves taking powers."""
 MAX_OVERSHOOT, MAX_HALVINGS = 0.9, 40
 """A step that reverses more than this share of a cost difference is halved, lest flow oscillate."""
-OVERSTEP = 1.7
-"""Later steps are so much too long. Cycles that share a steep link undo each other's steps, and
-would otherwise creep."""
+MAX_LEAP, LEAP_SHARE = 1e4, 0.05
+"""A leap magnifies rounding errors, and trusts the slopes, so it has limits: in times the last
+sweeps' moves, and as a share of a link's volume."""

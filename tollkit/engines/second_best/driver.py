@@ -50,14 +50,18 @@ class SecondBestSolver:
         optimum.equilibrate(tuning.FINEST_GAP if small else tuning.START_GAP)
         # Each result is assigned anew, and checked by shortest paths.
         self._check = clock.elapsed - before + checking_seconds(network)
-        self._reserve = max(self._check, min(len(levels) * self._check, (clock.limit or 0) / 2))
+        limit = clock.limit or math.inf
+        self._latest = limit * tuning.OVERRUN + min(limit, tuning.GRACE)
+        # The first answer may take the search a little past its limit, but nothing else may.
+        self._deadline = self._latest - self._check
+        self._usual_deadline = limit - max(self._check, min(len(levels) * self._check, limit / 2))
         top = min(levels[-1] + tuning.SPARE_LEVELS, self.allowed)
         self.problem = Problem(untolled, optimum, caps, top)
         self.frontier, self.bound = self.problem.frontier, self.problem.bound
 
     def _should_stop(self) -> bool:
-        left = self.clock.remaining()
-        return self._over or (left is not None and left <= self._reserve) or not self._open_levels()
+        late = self.clock.interrupted or self.clock.elapsed >= self._deadline
+        return self._over or late or not self._open_levels()
 
     def _open_levels(self) -> list[int]:
         """Return the levels at which tolls could still do better."""
@@ -78,6 +82,7 @@ class SecondBestSolver:
             if report_and_stop():
                 raise OutOfTimeError
             if shared:
+                self._deadline = self._usual_deadline
                 search_cordon(Objective(self.problem, report_and_stop))
             else:
                 self._select_booths(self._objective(report_and_stop), abs(seed))
@@ -116,6 +121,7 @@ class SecondBestSolver:
         if (marginal <= self.caps).all() and count_booths(marginal) <= self.frontier.levels:
             moves.objective.time_at(marginal)
         moves.toll_overused_links(self._open_levels())
+        self._deadline = self._usual_deadline
         if self.levels[0] >= self.allowed:
             moves.toll_all_links()
         elif levels := self._open_levels():
@@ -174,9 +180,9 @@ class SecondBestSolver:
     def results(self) -> list[SecondBest]:
         """Return each level's best tolls, under an equilibrium that knows nothing of the search."""
         tolls, flow, results = [0.0] * len(self.caps), self.untolled, []
-        latest, verified = (self.clock.limit or math.inf) * tuning.OVERRUN + tuning.GRACE, 0
+        verified = 0
         for level in self.levels:
-            if 0 < level < self.levels[-1] and self.clock.elapsed + 2 * self._check > latest:
+            if 0 < level < self.levels[-1] and self.clock.elapsed + 2 * self._check > self._latest:
                 warnings.warn(_UNCHECKED, stacklevel=4)
             elif self.frontier.time(level) < self.frontier.time(verified):
                 (tolls, flow), verified = self._verify(level, tolls, flow), level

@@ -15,7 +15,7 @@ LEAST_RECORD = 1e-12
 TIE_FACTORS, CONFIRMED = (1, 1 - 1e-6, 1 + 1e-6), 1e-7
 """Tolls that tie constant links are scaled by each in turn, until the time is confirmed so well."""
 OVERRUN, GRACE = 1.05, 1.0
-"""A curve's lower levels go unchecked, and so unused, past this share of the limit plus seconds."""
+"""The first answer, and the checks of a curve, may last this share of the limit plus seconds."""
 
 # The stand-in
 STAND_IN_SIZE, LARGE_SIZE = 10_000, 200_000
