@@ -1,6 +1,7 @@
 """What a reader does: follows the link, and comes back to a new edition."""
 
 import json
+import re
 
 import nbformat
 from playwright.sync_api import expect
@@ -47,6 +48,22 @@ def test_a_reader_follows_the_link_to_an_untrusted_notebook(visit):
     assert still["id"] == live["id"]
     expect(visit.cell(index).get_by_alt_text(still["alt"])).to_be_visible()
     expect(visit.cell(index).get_by_text("To make it live, run the notebook")).to_be_visible()
+
+
+def test_links_lead_to_other_chapters_and_to_the_manual(visit):
+    hold_back_python(visit)
+    visit.open("pricing_game")
+    cells = visit.notebook().cells
+    for target, page in {
+        "../book/errata.md": f"{visit.site}book/errata.html",
+        "consistent_tolls.ipynb": f"{visit.site}lite/notebooks/*path=consistent_tolls.ipynb*",
+    }.items():
+        link = re.compile(rf"\[([\w .]+)\]\({re.escape(target)}")
+        index = next(i for i, cell in enumerate(cells) if link.search(cell.source))
+        with visit.context.expect_page() as opened:
+            name = link.search(cells[index].source)[1]
+            visit.cell(index).get_by_role("link", name=name).first.click()
+        opened.value.wait_for_url(page, wait_until="commit")
 
 
 def test_a_new_edition_replaces_the_readers_copy_and_keeps_it(visit):

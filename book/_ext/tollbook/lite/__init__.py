@@ -105,7 +105,7 @@ def _write_first_scripts() -> None:
     (LITE / "editions.json").write_text(json.dumps(editions, indent=1))
     page = LITE / "notebooks" / "index.html"
     before, after = page.read_text("utf-8").split(_START)
-    for script in ("editions.js", "outputs.js"):
+    for script in ("editions.js", "links.js", "outputs.js"):
         shutil.copy(_HERE / script, LITE)
         before += f'{_START}"../{script}").catch(console.error);\n'
     page.write_text(before + _START + after, "utf-8")
