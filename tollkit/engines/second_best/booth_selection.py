@@ -1,6 +1,7 @@
 """Choosing the booths: thinning out good tolls on all links, and then opening and closing a few."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -95,7 +96,7 @@ class BoothSelection:
 
     def exchange(self, booths: int) -> None:
         """Take the best tolls of a level near `booths`, close a few booths, and open others."""
-        draw = self.rng.choice
+        draw: Callable[[Sequence[float]], Any] = self.rng.choice
         tolls = self.frontier.tolls(max(booths + draw(tuning.SOURCE_OFFSETS), 0))
         smoothing = float(draw(tuning.EXCHANGE_SMOOTHINGS))
         self.objective.estimate(tolls, tuning.RANKING_GAP)

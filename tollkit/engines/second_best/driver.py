@@ -174,7 +174,7 @@ class SecondBestSolver:
         elif number % (tuning.RESTART_PERIOD * len(levels)) == 0:
             moves.thin_out(moves.no_tolls, levels[0], tuning.RESTART_SHARE)
         else:
-            booths += moves.rng.choice(tuning.LEVEL_OFFSETS)
+            booths += int(moves.rng.choice(tuning.LEVEL_OFFSETS))
             moves.exchange(max(min(booths, self.frontier.levels), 1))
 
     def results(self) -> list[SecondBest]:
