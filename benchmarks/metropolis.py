@@ -39,7 +39,7 @@ def command(folder: Path, name: str, *options: object, network: str = CITY) -> t
 
 def version(folder: Path) -> str:
     code = "import tollkit; print(tollkit.__version__)"
-    return timed("-c", code, folder=folder)[0].strip().removesuffix(".dev0")
+    return timed("-c", code, folder=folder)[0].strip()
 
 
 def script(folder: Path, network: str, booths: int) -> Row:

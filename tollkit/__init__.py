@@ -8,5 +8,5 @@ The public names are those in the ``__all__`` of this package and of its subpack
 from tollkit.errors import InputError, SolverError
 from tollkit.layout import Layout
 
-__version__ = "0.3.0.dev0"
+__version__ = "0.3.0"
 __all__ = ["InputError", "Layout", "SolverError", "__version__"]

@@ -1,4 +1,10 @@
-"""Linear and mixed-integer programs. Only this package knows a solver or a PuLP version."""
+"""Linear and mixed-integer programs. Only this package knows a solver or a PuLP version.
+
+`model` describes a program. A `session` solves it again and again, by `highs` or else by
+`scipy_highs`. `through_pulp` solves it once with any solver, to which it goes as a `problem`, and
+`verdicts` says what may be believed of a run. `exact` is a simplex method in fractions, and
+`for_pulp` solves the models that the chapters write in PuLP.
+"""
 
 from tollkit.solver.exact import solve_exactly
 from tollkit.solver.for_pulp import pulp_solver

@@ -2,12 +2,20 @@ import pickle
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from tollkit import congestion, formats, instances
+from tollkit import InputError, congestion, formats, instances
 from tollkit.congestion import Latency, Link, Network, Trip
 from tollkit.congestion.flows import flow_from_origins
 from tollkit.engines.assignment.driver import Assignment
+
+
+def test_the_heap_has_room_for_a_node_that_is_scanned_twice():
+    cost = Latency.polynomial
+    links = [Link("s", "hub", cost(1, 10)), Link("s", "v", cost(2)), Link("v", "hub", cost(1))]
+    links += [Link("hub", "t", cost(5)), *(Link("hub", end, cost(100)) for end in range(500))]
+    assert congestion.equilibrium(Network(links, [Trip("s", "t")])).total_time == pytest.approx(8)
 
 
 def random_network(seed):
@@ -134,3 +142,16 @@ def test_a_flow_s_parts_agree_with_the_latencies(seed):
         assert getattr(flow, key) == pytest.approx(getattr(plain, key), rel=1e-12)
     sums = [sum(row.get(e, 0) for row in flow.by_origin.values()) for e in range(len(flow.times))]
     assert sums == pytest.approx(flow.volumes, abs=1e-12)
+
+
+def test_a_start_on_an_unknown_link_is_refused():
+    start = congestion.equilibrium(pigou := instances.pigou())
+    with pytest.raises(InputError, match="a link that the network lacks"):
+        congestion.equilibrium(pigou, start=replace(start, by_origin={"s": {7: 1.0}}))
+
+
+def test_tolls_whose_sum_overflows_lose_no_traffic():
+    links = [Link(*ends, Latency.polynomial(1, 1)) for ends in ("sm", "mt")]
+    with np.errstate(all="ignore"):
+        flow = congestion.equilibrium(Network(links, [Trip("s", "t")]), tolls=[1e308, 1e308])
+    assert flow.volumes == (1, 1)

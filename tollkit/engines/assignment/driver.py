@@ -75,6 +75,8 @@ class Assignment:
         if start is not None:
             labels = (self.network.nodes[origin] for origin in self.network.demands)
             self.bushes = _bushes([start.by_origin.get(label, {}) for label in labels])
+            if ((self.bushes.links < 0) | (self.bushes.links >= len(self._free))).any():
+                raise InputError("the flow to start from uses a link that the network lacks")
         self.equilibrate(math.inf)
         self.shift()
         self.gap = math.inf
@@ -106,9 +108,10 @@ class Assignment:
         """Update the bushes side by side, and return the gap. No digit depends on the threads."""
         roads, least = self.roads, np.zeros(len(self._orders))
         self._links.sum_volumes(roads, self.bushes.links, self.bushes.flow)
+        cost = np.fmin(roads.cost, tuning.MAX_COST)  # The kernels need finite distances.
 
         def update(part: Array) -> Bushes:
-            known = self.streets, roads.cost, self.bushes, self._orders
+            known = self.streets, cost, self.bushes, self._orders
             new: Bushes = self._bush.update_bushes(*known, part, least)
             return new
 

@@ -47,7 +47,8 @@ def settle(
     """
     (_, heads, first, out), barred = streets.star, streets.barred
     label, via = np.full(len(barred), np.inf), np.full(len(barred), -1, np.int32)
-    keys, items = np.empty(len(heads) + 1), np.empty(len(heads) + 1, np.int32)
+    # A node can be scanned twice, so each link can put two entries on the heap.
+    keys, items = np.empty(2 * len(heads)), np.empty(2 * len(heads), np.int32)
     place, scans = via.copy(), np.empty(2 * len(barred), np.int32)
     label[origin], order[0], known, size, done, step = 0.0, origin, 0, 0, 0, 0
     while known < len(order) and order[known] >= 0:

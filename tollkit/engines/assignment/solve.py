@@ -61,7 +61,8 @@ def equilibrium(
     -----
     A bush-based method with compiled inner loops. The first call on a machine compiles them,
     unless the network is tiny, and that does not count against the time limit. Large networks
-    take several cores, with the same result to the last digit as on one.
+    take several cores, with the same result to the last digit as on one. The result keeps the
+    method's state for a later `start`, so to store many flows of a city, keep their `volumes`.
 
     References
     ----------

@@ -28,7 +28,7 @@ class BoothSolver:
         self.bound = BendersBound(self.polyhedron, solver)
         self.large = len(network.links) >= tuning.LARGE_LINKS
         self.offers: list[Array] = []
-        """Tolls on ever fewer links. A check is slow, so only the last that passes gets one."""
+        """Tolls on ever fewer links. A check is slow, so they get it at the end, last first."""
 
     @property
     def booths(self) -> int:
@@ -49,10 +49,7 @@ class BoothSolver:
 
     def run(self, seed: int) -> Booths:
         polyhedron, ones = self.polyhedron, np.ones(self.polyhedron.size)
-        # A cycle in conflict shows at once that some booth is needed.
-        if not polyhedron.conflicts and induces(
-            polyhedron.network, polyhedron.flow, [0] * len(ones)
-        ):
+        if induces(polyhedron.network, polyhedron.flow, [0] * len(ones)):
             self.offer(0 * ones)
         weights = ones if self.large else polyhedron.revenue_weights()
         start = None if self.done else polyhedron.cheapest(weights)

@@ -87,7 +87,8 @@ class SecondBestSolver:
             else:
                 self._select_booths(self._objective(report_and_stop), abs(seed))
             return
-        if self._open_levels() and self.frontier.time(self.levels[-1]) == self.frontier.time(0):
+        in_vain = self.frontier.time(self.levels[-1]) == self.frontier.time(0)
+        if in_vain and self._open_levels() and not self.clock.interrupted:
             warnings.warn(_NO_TIME, stacklevel=4)
 
     def _objective(self, stop: Callable[[], bool]) -> Objective:

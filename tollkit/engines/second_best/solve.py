@@ -43,8 +43,9 @@ def second_best_tolls(
     shared
         Charge one and the same toll on all of `links`, as at a cordon.
     time_limit
-        Seconds after which the best tolls so far are returned, as they are on Ctrl-C. Without a
-        limit the search makes a fixed, modest effort, and always gives the same result.
+        Seconds after which the best tolls so far are returned, as they are on Ctrl-C. A first,
+        cheap answer may take a second and 5% more. Without a limit the search makes a fixed,
+        modest effort, and always gives the same result.
     seed
         Fixes the random choices of the search.
     progress
@@ -131,7 +132,8 @@ def booth_curve(
     Returns
     -------
     tuple of SecondBest
-        At index k, the best tolls found with at most k booths.
+        At index k, the best tolls found with at most k booths. If no time is left to check them,
+        it repeats the entry before, and a warning says so. The last entry is always checked.
 
     Raises
     ------

@@ -7,7 +7,7 @@ chaotic: a change to any value changes what a seed finds, and with it the book's
 
 # Accuracy
 START_GAP, TRUSTED_GAP, FINEST_GAP = 1e-12, 1e-11, 1e-14
-"""Relative gaps: of the start, of any total time that is recorded, and the limit of rounding."""
+"""Relative gaps: of the start, of a record without a stand-in, and the limit of rounding."""
 DESCENT_GAP, GAP_EXPONENT = 3e-5, 1.5
 """A descent's gap, in delays. It shrinks with the smoothing, by which its error gets divided."""
 LEAST_RECORD = 1e-12
