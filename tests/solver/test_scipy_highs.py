@@ -10,6 +10,8 @@ import pytest
 import scipy.optimize
 
 from tests.solver.test_solver import knapsack, random_program
+from tollkit import instances, pricing
+from tollkit.book import disguise
 from tollkit.errors import SolverError
 from tollkit.solver import Model, Options, Session, pulp_solver, solve, solve_exactly
 from tollkit.solver.problem import as_problem
@@ -75,6 +77,31 @@ def test_integer_programs_agree_with_enumeration():
             assert [outcome.objective, outcome.bound] == pytest.approx([best] * 2, abs=1e-6)
             assert model.allows(outcome.values)
     assert len(seen) == 2
+
+
+def test_a_river_that_misleads_the_presolve_of_scipy_1_14():
+    river = instances.random_river(354, bridges=3, clients=5)
+    hidden = disguise(river, 354, floats=True)
+    best = hidden.revenue(pricing.brute_force(river).revenue)
+    assert pricing.solve(hidden.instance, "milp").revenue == pytest.approx(best)
+
+
+@pytest.mark.parametrize("wrong", [True, False])
+@pytest.mark.parametrize("lost", [[1], [0, 1, 2, 3]])
+def test_under_scipy_1_14_one_false_proof_is_overruled(monkeypatch, wrong, lost):
+    def careless(costs, *, bounds, options, **rest):
+        if options["presolve"] == wrong:  # With all four items it is infeasible.
+            sides = bounds.lb.copy(), bounds.ub.copy()
+            sides[0][lost] = sides[1][lost] = len(lost) > 1
+            bounds = scipy.optimize.Bounds(*sides)
+        return milp(costs, bounds=bounds, options=options, **rest)
+
+    milp = scipy.optimize.milp
+    monkeypatch.setattr(scipy.optimize, "milp", careless)
+    monkeypatch.setattr(scipy, "__version__", "1.14.1")
+    outcome = solve(knapsack())
+    assert outcome.status == "optimal"
+    assert (outcome.objective, outcome.bound) == pytest.approx((21, 21))
 
 
 def hard_knapsack():

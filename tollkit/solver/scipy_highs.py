@@ -12,10 +12,20 @@ import numpy as np
 from tollkit._util.clock import interrupted
 from tollkit._util.numeric import INFINITY
 from tollkit.solver.model import Model, Options, Outcome
-from tollkit.solver.verdicts import scipy_verdict
+from tollkit.solver.verdicts import agreed, scipy_verdict
 
 _TOLERANCES = "primal_feasibility_tolerance", "dual_feasibility_tolerance"
 """SciPy lets these be set for a linear program, and none for an integer one."""
+
+
+def _needs_second_opinion() -> bool:
+    """Return whether this is the HiGHS of SciPy 1.14, which can miss an integer optimum.
+
+    It misses different ones with its presolve and without, so it is asked in both ways.
+    """
+    import scipy
+
+    return bool(scipy.__version__.startswith("1.14."))
 
 
 class _Solution(NamedTuple):
@@ -64,14 +74,20 @@ class ScipyProgram:
         if limit <= 0 or (mixed and interrupted()):
             return Outcome("stopped", bound=-sign * INFINITY)
         matrix, lower, upper = self._constraints()
-        settings = {"time_limit": limit, "presolve": options.highs.get("presolve") != "off"}
-        result = (self._milp if mixed else self._linprog)(matrix, lower, upper, options, settings)
-        status, bound = scipy_verdict(result, mixed)
-        bound = sign * (-INFINITY if bound is None else float(bound))
-        if result.x is None or not (mixed or status == "optimal"):
-            return Outcome(status, bound=bound)
-        self._solution = self._solution._replace(row_value=matrix @ result.x)
-        return Outcome(status, result.x.tolist(), sign * float(result.fun), bound)
+        presolve = options.highs.get("presolve") != "off"
+        ways = [presolve, not presolve] if mixed and _needs_second_opinion() else [presolve]
+        method, share = self._milp if mixed else self._linprog, limit / len(ways)
+        results = [
+            method(matrix, lower, upper, options, {"time_limit": share, "presolve": way})
+            for way in ways
+        ]
+        status, bound = agreed([scipy_verdict(result, mixed) for result in results])
+        solved = [r for r in results if r.x is not None and (mixed or status == "optimal")]
+        if not solved:
+            return Outcome(status, bound=sign * bound)
+        best = min(solved, key=lambda result: result.fun)
+        self._solution = self._solution._replace(row_value=matrix @ best.x)
+        return Outcome(status, best.x.tolist(), sign * float(best.fun), sign * bound)
 
     def _constraints(self) -> tuple[Any, Any, Any]:
         from scipy.sparse import csr_array

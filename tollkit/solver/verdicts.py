@@ -76,6 +76,15 @@ def scipy_verdict(result: Any, mixed: bool) -> Verdict:
     return Verdict(status, result.fun if status == "optimal" else -INFINITY)
 
 
+def agreed(verdicts: list[Verdict]) -> tuple[Status, float]:
+    """Return the status and the bound that hold if any one of the runs on a model was right."""
+    statuses = {run.status for run in verdicts}
+    bound = min(-INFINITY if run.bound is None else float(run.bound) for run in verdicts)
+    if statuses == {"optimal", "infeasible"}:  # A solution refutes the other run.
+        return "optimal", bound
+    return statuses.pop() if len(statuses) == 1 else "stopped", bound
+
+
 _ASKED_DIRECTLY: dict[str, Callable[[Any], Verdict]] = {
     "SCIP_PY": _scip,
     "GUROBI": _gurobi,

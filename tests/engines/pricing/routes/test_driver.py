@@ -33,6 +33,11 @@ def test_a_list_of_routes_is_whole_or_absent(limit):
     assert list_routes(instance, GateDistances(instance), limit) == expected
 
 
+def test_listing_routes_ends_when_it_is_told_to():
+    instance, answers = instances.random_grid(0, 4, 5, clients=3), iter([False, True])
+    assert list_routes(instance, GateDistances(instance), 99, answers.__next__) == [None] * 3
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_agrees_with_brute_force(threaded, seed):
     instance = instances.random_multigraph(seed, clients=3)

@@ -37,8 +37,13 @@ if TYPE_CHECKING:
     from tollkit.engines.pricing.routes.search import Search
 
 
-def list_routes(instance: Instance, tables: GateDistances, limit: int) -> list[list[Route] | None]:
-    """Return each client's undominated routes, cheapest first, or None past `limit`."""
+def list_routes(
+    instance: Instance, tables: GateDistances, limit: int, stop: Callable[[], bool] = lambda: False
+) -> list[list[Route] | None]:
+    """Return each client's undominated routes, cheapest first, or None past `limit`.
+
+    If `stop` becomes true first, every client gets None.
+    """
     from tollkit.engines.pricing.list_routes_jit import cheapest_routes
 
     if tables.free.dtype == object:  # Doubles would round these costs.
@@ -46,6 +51,8 @@ def list_routes(instance: Instance, tables: GateDistances, limit: int) -> list[l
     arcs, free, listed = instance.toll_arcs, np.ascontiguousarray(tables.free), []
     limits = limit, tuning.MOST_TOLL_ARCS, tuning.STEPS_A_ROUTE * limit
     for goal in range(len(arcs), len(free)):
+        if stop():
+            return [None] * len(instance.clients)
         slack = 0.0 if instance.exact else TOLERANCE * free[goal, goal]
         arrays = free, tables.own, tables.least[:, goal].copy(), np.arange(len(arcs))
         stops, costs, cutoff = cheapest_routes(arrays, goal, limits, slack, True)
@@ -139,9 +146,10 @@ class RouteEngine(Workers):
                 self.finished = True
             return
         tables = GateDistances(instance)
-        listed = _affordable(list_routes(instance, tables, tuning.MANY_ROUTES), self.left())
+        listed = list_routes(instance, tables, tuning.MANY_ROUTES, self.stop)
+        listed = _affordable(listed, self.left())
         size = sum(len(routes or instance.arcs) for routes in listed)
-        if size > tuning.MOST_VARIABLES and clock.limit is not None:
+        if self.stop() or (size > tuning.MOST_VARIABLES and clock.limit is not None):
             return
         program = RouteProgram(instance, self.scale, tables, listed)
         self.bound = min(self.bound, program.margin_bound)
