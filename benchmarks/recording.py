@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any
 
 from tollkit._util.cores import available_cores
 from tollkit._util.files import write_atomically
+from tollkit._util.wording import count
 from tollkit.formats.download import cache_folder
 
 if TYPE_CHECKING:
@@ -37,7 +38,7 @@ def machine() -> str:
     info = Path("/proc/cpuinfo")
     named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     return (
-        f"{named[1] if named else platform.machine()}, {available_cores()} cores, "
+        f"{named[1] if named else platform.machine()}, {count(available_cores(), 'core')}, "
         f"{platform.system()}, Python {platform.python_version()}, HiGHS {version('highspy')}"
     )
 

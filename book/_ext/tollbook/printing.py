@@ -14,7 +14,9 @@ _WEB_ONLY = ("book/api", "book/bibliography")
 _LAST_PAGE = "book/architecture"
 _LINK_TO_WEB = re.compile(r"\[([^\[\]]+)\]\((?:\.\./book/)?(?:api[\w/]*|bibliography)\.md[^)]*\)")
 _ENTRY = re.compile(r"^\[(?P<terms>[^\]]+)\]\(.*?(?P<home>\w+)\.\w+[#)].*(?=\n: )", re.MULTILINE)
-_BLOCK = re.compile(r"(?:\A|(?<=\n\n))(?:<a id=.*\n\n)?(?:[A-Z]|> \*\*(?!In brief)).*(?:\n.+)*")
+_BLOCK = re.compile(
+    r"(?:\A|(?<=\n\n))(?:<a id=.*\n\n)?(?:[A-Za-z]|- |1\. |> \*\*(?!In brief)).*(?:\n.+)*"
+)
 
 
 @cache
@@ -37,6 +39,8 @@ def indexed(chapter: str, cells: Sequence[str]) -> list[str]:
     whole, patterns = "\n".join(cells), {}
     for term, home in _homes().items():
         word = re.escape(term.partition(" (")[0]) + "s?"
+        if "(" in term and home != chapter:  # Elsewhere the word may have another sense.
+            continue
         if re.search(italic := rf"(?i)(?<![*\w])\*{word}\*", whole):
             patterns[term] = italic
         elif home == chapter:

@@ -41,7 +41,7 @@ def references(text: str, printed: bool = False) -> str:
     """Return `text` with links to anchors as Sphinx's references. Print gets numbers as well."""
 
     def reference(link: re.Match[str]) -> str:
-        if not _OURS.match(link["id"]):
+        if not _OURS.match(link["id"]) or text.endswith("`", 0, link.start()):  # Or it is code.
             return link[0]
         number = f" ({{numref}}`{link['id']}`)" if printed and link["id"][:4] == "fig-" else ""
         return f"[{link['text']}](project:#{link['id']}){number}"

@@ -37,7 +37,7 @@ def equilibrium(
     time_limit
         Seconds after which the flow so far is returned. It always carries all the trips.
     progress
-        Called with the relative gap after each iteration.
+        Called with the relative gap before each round of shifts.
     tolls
         One for each link, in units of time. Travellers add them to the times when they choose a
         route, but the result's `times` and `total_time` leave them out.
@@ -101,7 +101,7 @@ def system_optimum(
     time_limit
         Seconds after which the flow so far is returned. It always carries all the trips.
     progress
-        Called with the relative gap after each iteration.
+        Called with the relative gap before each round of shifts.
 
     Returns
     -------
