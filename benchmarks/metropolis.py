@@ -20,7 +20,7 @@ from benchmarks.recording import Row, record, timed
 from tollkit.cli.console import DEFAULT_TIME_LIMIT
 
 HERE, CITY, BOOTHS, TOLL_LINKS = Path(__file__).parents[1], "berlin-center", 10, 500
-LIMITS = {"this": (10, 15, 20, 30, 40, 60, 300), "other": (60, 300)}
+LIMITS = {"this": (10, 15, 20, 40, 60, 300), "other": (60, 300)}
 SMALLER = "SiouxFalls", "EMA", "friedrichshain-center", "Anaheim", "Winnipeg", "ChicagoSketch"
 SCRIPT = """
 import runpy, sys
