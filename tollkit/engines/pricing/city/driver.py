@@ -28,7 +28,8 @@ class CityEngine(Workers):
         super().__init__(instance, clock, SOLVER_ACCURACY / 2, seed)
         self.grain = _grain(instance) if instance.exact else 0
         self.city = build_city(instance, self.scale, float(self.grain) / self.scale.cost)
-        self.reserve += _seconds_to_verify(instance, self.own_numbers(self._start()))
+        verifying = _seconds_to_verify(instance, self.own_numbers(self._start()))
+        self.reserve += verifying + min(verifying, tuning.SPARE_TIME * (clock.limit or 0))
 
     def run(self, progress: Progress | None) -> Solution:
         self.work([self._search, self._lower_bound_then_search], progress, 0.0)

@@ -10,6 +10,8 @@ BOUND_TIME = 0.85
 """The share of the time left for the bound's steps, so that the last, finer pass still fits."""
 VERIFYING, SAMPLED_ORIGINS = 1.05, 20
 """The time kept at the end, in verifications, as estimated from one origin in so many."""
+SPARE_TIME = 0.08
+"""The final tolls can take longer to verify, so as much again is kept, up to this share."""
 GRAINS = 2000
 """Exact tolls have at least this many steps up to the greatest margin."""
 
