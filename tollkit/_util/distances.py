@@ -16,6 +16,8 @@ Array: TypeAlias = NDArray[Any]
 _EXACT_IN_DOUBLES = 2**49
 _WORTH_SCIPY = 300_000
 """Origins times arcs from which SciPy's shortest paths repay the time to import them."""
+_PLAIN_SECONDS, _SCIPY_START, _SCIPY_SECONDS = 1e-6, 0.3, 5e-8
+"""For each origin and arc in plain Python; and in SciPy, at once and for each."""
 _BATCH_CELLS = 4_000_000
 """The distances that SciPy holds at once, which take 32 MB."""
 
@@ -91,6 +93,12 @@ def _compiled_rows(
 
 def _is_large(lengths: Sequence[Number], origins: int) -> bool:
     return origins * len(lengths) > _WORTH_SCIPY and not is_exact(lengths) and min(lengths) >= 0
+
+
+def search_seconds(graph: Digraph, origins: int) -> float:
+    """Return about how long `distances_to` takes, for those who must keep that time back."""
+    size = origins * len(graph.tails)
+    return min(size * _PLAIN_SECONDS, _SCIPY_START + size * _SCIPY_SECONDS)
 
 
 def distances_to(

@@ -121,7 +121,8 @@ def flows(args: Any) -> None:
 def booths(args: Any) -> None:
     clock = Clock(args.time_limit)
     from tollkit import congestion
-    from tollkit.engines.assignment.solve import assign_fully, checking_seconds
+    from tollkit._util.distances import search_seconds
+    from tollkit.engines.assignment.solve import assign_fully
     from tollkit.formats.results.flows import stated_flow
 
     check_output(args.output, (".json", ".csv", ".geojson"), *input_files(args))
@@ -137,7 +138,7 @@ def booths(args: Any) -> None:
                 gap=1e-14,
                 progress=lambda gap: line.show(f"optimal flow: gap {gap:.1e}"),
             )
-        clock.keep_back(checking_seconds(network))
+        clock.keep_back(search_seconds(network.graph, len(network.demands)))
         left = clock.remaining(0.98)
         best = congestion.fewest_booths(
             network,

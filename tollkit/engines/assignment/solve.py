@@ -12,7 +12,6 @@ from tollkit._util.clock import Clock
 from tollkit._util.numeric import Number
 from tollkit.congestion.flows import per_link
 from tollkit.congestion.model import Flow, Network
-from tollkit.engines.assignment import tuning
 from tollkit.errors import InputError
 
 
@@ -164,9 +163,3 @@ def _assign(
 
 assign_fully = partial(_assign, stoppable=False)
 """Return a flow that Ctrl-C never cuts short, for callers to whom a rough one is no use."""
-
-
-def checking_seconds(network: Network) -> float:
-    """Return about how long it takes to check a flow on `network` by shortest paths."""
-    size = len(network.demands) * len(network.links)
-    return min(size * tuning.PLAIN_SECONDS, tuning.SCIPY_START + size * tuning.SCIPY_SECONDS)

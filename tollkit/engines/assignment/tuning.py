@@ -4,8 +4,6 @@ MAX_SIZE = 500_000_000
 """Each origin may take 12 bytes for each link and node, so more than this could exceed 6 GB."""
 MAX_THREADS, SIZE_A_THREAD = 4, 50_000
 """Only the update of bushes is parallel, and a thread needs enough of it to repay the handover."""
-PLAIN_SECONDS, SCIPY_START, SCIPY_SECONDS = 1e-6, 0.3, 5e-8
-"""The time to keep back for checking a flow: by size in plain Python, or at once and by size."""
 MAX_COST = 1e250
 """A link time beyond this leaves too little room to multiply and add without overflow."""
 MIN_LOAD = 1e-30

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from tollkit._util.clock import Clock
+from tollkit._util.distances import search_seconds
 from tollkit.congestion.flows import per_link
 from tollkit.congestion.model import Booths, Flow, Network
 from tollkit.congestion.parse_tree import parse_tree
 from tollkit.congestion.series_parallel import series_parallel_booths
 from tollkit.congestion.single_origin import booths_by_milp
-from tollkit.engines.assignment.solve import checking_seconds
 from tollkit.engines.booths.tuning import MILP_LINKS
 from tollkit.errors import InputError, SolverError
 from tollkit.solver import solver_name
@@ -102,7 +102,7 @@ def fewest_booths(
     else:
         from tollkit.engines.booths.driver import BoothSolver
 
-        clock.keep_back(checking_seconds(network))
+        clock.keep_back(search_seconds(network.graph, len(network.demands)))
         with clock.stopping_on_interrupt():
             result = BoothSolver(network, flow, clock, solver, progress).run(seed)
     return replace(result, seconds=clock.elapsed)

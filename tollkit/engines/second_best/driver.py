@@ -11,13 +11,13 @@ import numpy as np
 
 from tollkit._util.clock import Clock
 from tollkit._util.cores import available_cores, thread_pool
-from tollkit._util.distances import Array
+from tollkit._util.distances import Array, search_seconds
 from tollkit._util.numeric import TOLERANCE, at_most
 from tollkit.congestion.inducing import induces
 from tollkit.congestion.model import Flow, Network
 from tollkit.congestion.second_best.result import SecondBest
 from tollkit.engines.assignment.driver import Assignment
-from tollkit.engines.assignment.solve import assign_fully, checking_seconds
+from tollkit.engines.assignment.solve import assign_fully
 from tollkit.engines.booths.local_search import LocalSearch, count_booths
 from tollkit.engines.booths.toll_polyhedron import TollPolyhedron
 from tollkit.engines.second_best import tuning
@@ -49,7 +49,7 @@ class SecondBestSolver:
         small = self._size <= tuning.FIRST_BEST_SIZE
         optimum.equilibrate(tuning.FINEST_GAP if small else tuning.START_GAP)
         # Each result is assigned anew, and checked by shortest paths.
-        self._check = clock.elapsed - before + checking_seconds(network)
+        self._check = clock.elapsed - before + search_seconds(network.graph, len(network.demands))
         limit = clock.limit or math.inf
         self._latest = limit * tuning.OVERRUN + min(limit, tuning.GRACE)
         # The first answer may take the search a little past its limit, but nothing else may.
