@@ -6,13 +6,9 @@ from pathlib import Path
 from benchmarks.flows import road_files, road_network
 from tollkit import congestion
 
-NAME, CONSTANT_SHARE, POWERS, LEAST_CAPACITY, LEAST_DELAY = (
-    "Steep Winnipeg",
-    0.2,
-    (2, 17),
-    100,
-    0.15,
-)
+NAME = "Steep Winnipeg"
+CONSTANT_SHARE, POWERS = 0.2, (2, 17)
+LEAST_CAPACITY, LEAST_DELAY = 100, 0.15
 
 
 def write_steep(folder: Path) -> list[Path]:

@@ -7,8 +7,8 @@ from a search for shortest paths. The pairs of segments are the cycles that its 
 spanning tree, which are listed once in a round and swept many times.
 
 `solve` has the public functions. `driver` holds an assignment in progress and runs the rounds,
-whose two halves are the kernels in `bushes` and `flow_shifts`. Those use `shortest` and the costs
-in `links`. `tuning` has the constants.
+whose two halves are the kernels in `bushes` and `flow_shifts`. Those use `shortest_paths` and
+`link_costs`. `tuning` has the constants.
 """
 
 # That package re-exports this one, so it must be the first to load.

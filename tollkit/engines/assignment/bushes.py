@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tollkit._util.distances import Array
-from tollkit.engines.assignment.shortest import Streets, settle
+from tollkit.engines.assignment.shortest_paths import Streets, settle
 from tollkit.engines.assignment.tuning import NEAR
 from tollkit.engines.jit.compiler import compiled
 

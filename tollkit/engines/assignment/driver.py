@@ -12,9 +12,9 @@ from tollkit._util.cores import available_cores, thread_pool
 from tollkit._util.distances import Array
 from tollkit._util.numeric import Number
 from tollkit.congestion.model import Flow, Network
-from tollkit.engines.assignment import bushes, flow_shifts, links, tuning
+from tollkit.engines.assignment import bushes, flow_shifts, link_costs, tuning
 from tollkit.engines.assignment.bushes import Bushes
-from tollkit.engines.assignment.shortest import streets_of
+from tollkit.engines.assignment.shortest_paths import streets_of
 from tollkit.engines.jit.python_fallback import kernels_for
 from tollkit.errors import InputError
 
@@ -27,15 +27,15 @@ class Assignment:
         if origins * (nodes + len(network.links)) > tuning.MAX_SIZE:
             raise InputError(f"origins times nodes and links may be at most {tuning.MAX_SIZE:,}")
         self.network, self.streets = network, streets_of(network)
-        self.roads, self.bushes = links.empty_roads(network), _bushes([{}] * origins)
+        self.roads, self.bushes = link_costs.empty_roads(network), _bushes([{}] * origins)
         self._orders = np.full((origins, nodes), -1, np.int32)
         self._free, self._factor = self.roads.constant.copy(), self.roads.factor.copy()
         self._owner = np.repeat(np.arange(len(network.links)), np.diff(self.roads.terms))
         self.gap, self.size = math.inf, origins * len(network.links)
         threads = min(available_cores(), tuning.MAX_THREADS, self.size // tuning.SIZE_A_THREAD)
         self.threads = max(threads, 1)
-        self._links, self._bush, self._shift = (
-            kernels_for(module, self.size) for module in (links, bushes, flow_shifts)
+        self._costs, self._bush, self._shift = (
+            kernels_for(module, self.size) for module in (link_costs, bushes, flow_shifts)
         )
         self.watch: Callable[[Bushes, Array], None] | None = None
         """Called after each shift, with a mask of the cycles round which traffic moved."""
@@ -107,7 +107,7 @@ class Assignment:
     def _update_bushes(self, pool: Executor) -> float:
         """Update the bushes side by side, and return the gap. No digit depends on the threads."""
         roads, least = self.roads, np.zeros(len(self._orders))
-        self._links.sum_volumes(roads, self.bushes.links, self.bushes.flow)
+        self._costs.sum_volumes(roads, self.bushes.links, self.bushes.flow)
         cost = np.fmin(roads.cost, tuning.MAX_COST)  # The kernels need finite distances.
 
         def update(part: Array) -> Bushes:
@@ -120,7 +120,7 @@ class Assignment:
         self.bushes = _joined([update(own), *(future.result() for future in waiting)])
         paid = float((roads.volume * roads.cost).sum())
         self.gap = max((paid - float(least.sum())) / paid, 0.0) if paid else 0.0
-        self._links.sum_volumes(roads, self.bushes.links, self.bushes.flow)
+        self._costs.sum_volumes(roads, self.bushes.links, self.bushes.flow)
         return self.gap
 
     def total_time(self) -> float:

@@ -4,7 +4,7 @@ import numpy as np
 
 from tollkit._util.distances import Array
 from tollkit.engines.assignment.bushes import Bushes
-from tollkit.engines.assignment.links import Roads, update_costs
+from tollkit.engines.assignment.link_costs import Roads, update_costs
 from tollkit.engines.assignment.tuning import (
     FINEST_GAIN,
     FULL_SWEEP_PERIOD,

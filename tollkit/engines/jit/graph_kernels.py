@@ -7,13 +7,9 @@ from tollkit.engines.jit.compiler import compiled
 from tollkit.graph import Digraph
 
 
-def forward_star(graph: Digraph, backward: bool = False) -> tuple[Array, Array, Array, Array]:
-    """Return tails, heads, first and out; ``out[first[v]:first[v + 1]]`` leave node v.
-
-    With `backward`, every arc is turned round.
-    """
+def forward_star(graph: Digraph) -> tuple[Array, Array, Array, Array]:
+    """Return tails, heads, first and out; ``out[first[v]:first[v + 1]]`` leave node v."""
     tails, heads = np.array(graph.tails, dtype=np.int32), np.array(graph.heads, dtype=np.int32)
-    tails, heads = (heads, tails) if backward else (tails, heads)
     out = np.argsort(tails, kind="stable").astype(np.int32)
     first = np.searchsorted(tails[out], np.arange(len(graph.nodes) + 1)).astype(np.int32)
     return tails, heads, first, out

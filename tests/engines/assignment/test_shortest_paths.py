@@ -3,7 +3,7 @@ import pytest
 
 from tollkit import instances
 from tollkit.congestion import Network
-from tollkit.engines.assignment.shortest import settle, streets_of
+from tollkit.engines.assignment.shortest_paths import settle, streets_of
 
 
 @pytest.mark.parametrize("seed", range(10))

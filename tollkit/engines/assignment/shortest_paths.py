@@ -26,7 +26,7 @@ def streets_of(network: Network) -> Streets:
     rows = network.demands.values()
     return Streets(
         star=forward_star(network.graph),
-        reverse_star=forward_star(network.graph, backward=True),
+        reverse_star=forward_star(network.graph.reversed()),
         barred=np.isin(np.arange(len(network.nodes)), list(network.barred)),
         origins=np.array(list(network.demands), dtype=np.int32),
         trips=np.cumsum([0, *map(len, rows)]).astype(np.int32),
